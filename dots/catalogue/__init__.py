@@ -1,0 +1,1 @@
+"""The typed parts, and look-ups among them."""

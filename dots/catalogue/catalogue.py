@@ -1,0 +1,83 @@
+"""A set of parts in one currency, and look-ups among them."""
+
+import hashlib
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TypeVar
+
+from dots.catalogue.parts import SEA_CABLES, Part
+from dots.interval import ZERO
+from dots.settings.link import Uncertainty
+
+P = TypeVar("P", bound=Part)
+
+# Ratings come from division, so "equal" needs a little room.
+SLACK = 1e-9
+
+
+@dataclass(frozen=True)
+class Catalogue:
+    name: str
+    currency: str
+    price_year: int
+    parts: tuple[Part, ...]  # sorted by id, so the order of rows never matters
+    added: frozenset[str] = frozenset()  # ids that a layer after the first brought in
+
+    @cached_property
+    def by_id(self) -> dict[str, Part]:
+        return {part.id: part for part in self.parts}
+
+    @cached_property
+    def digest(self) -> str:
+        """A hash of the content, whatever file it came from."""
+        content = repr((self.currency, self.price_year, self.parts))
+        return hashlib.sha256(content.encode()).hexdigest()
+
+    @cached_property
+    def _by_kind(self) -> dict[str, list[Part]]:
+        kinds = defaultdict(list)
+        for part in sorted(self.parts, key=lambda part: part.mw):
+            kinds[part.kind].append(part)
+        return dict(kinds)
+
+    @cached_property
+    def notable(self) -> frozenset[str]:
+        """Ids that a design's description spells out, since a rating alone would not say which."""
+        alike = Counter((p.kind, p.mw, p.voltage_kv) for p in self.parts)
+        return self.added.union(
+            p.id
+            for p in self.parts
+            if alike[p.kind, p.mw, p.voltage_kv] > 1 or (p.has_ac_data and p.kind in SEA_CABLES)
+        )
+
+    def of_kind(self, kind: str, voltage_kv: float | None = None) -> list[Part]:
+        """Parts of one kind that suit a voltage, smallest first."""
+        parts = self._by_kind.get(kind, [])
+        return [p for p in parts if voltage_kv is None or p.voltage_kv in (None, voltage_kv)]
+
+    def cheapest_pro_rata(self, kind: str, voltage_kv: float | None) -> Part | None:
+        parts = self.of_kind(kind, voltage_kv)
+        return min(parts, key=lambda part: part.capex_m / part.mw, default=None)
+
+
+def smallest(parts: Iterable[Part], at_least_mw: float) -> list[Part]:
+    """The parts of the lowest rating that is enough. Rivals of equal rating all stay."""
+    enough = [part for part in parts if part.mw >= at_least_mw - SLACK]
+    least = min((part.mw for part in enough), default=0)
+    return [part for part in enough if part.mw == least]
+
+
+def with_rates(part: P, uncertainty: Uncertainty) -> P:
+    """`part` with a case's sea cable rates in place of its own."""
+    if part.kind not in SEA_CABLES:
+        return part
+    failures = (
+        uncertainty.ac_cable_failures_per_km_year
+        if part.kind == "ac-sea-cable"
+        else uncertainty.dc_cable_failures_per_km_year
+    )
+    if failures:
+        part = replace(part, failures_per_km_year=failures, failures_per_year=ZERO)
+    return replace(part, repair_days=uncertainty.cable_repair_days or part.repair_days)

@@ -1,0 +1,104 @@
+"""A part: one row of a catalogue."""
+
+from dataclasses import dataclass
+
+from dots.fields import (
+    FAILURES_PER_KM_YEAR,
+    MEGAWATTS,
+    MONEY_M,
+    REPAIR_DAYS,
+    Choice,
+    Number,
+    Range,
+    Text,
+    field,
+)
+from dots.interval import ZERO, Interval
+
+SEA_CABLES = ("ac-sea-cable", "dc-sea-cable")
+CABLES = (*SEA_CABLES, "ac-land-cable", "dc-land-cable")
+TRANSFORMERS = (
+    "ac-offshore-transformer",
+    "ac-onshore-transformer",
+    "dc-offshore-transformer",
+    "dc-onshore-transformer",
+)
+CONVERTERS = ("offshore-converter", "onshore-converter")
+PLATFORMS = ("ac-platform", "dc-platform")
+# Bought by size: the price is for `rating_mw` (Mvar for a reactor) and scales to what is needed.
+PRO_RATA = ("compensation-platform", "onshore-substation", "offshore-reactor", "onshore-reactor")
+KINDS = (*CABLES, *TRANSFORMERS, *CONVERTERS, *PLATFORMS, *PRO_RATA)
+
+AC_DATA = ("resistance_ohm_per_km", "capacitance_nf_per_km", "inductance_mh_per_km", "ampacity_a")
+
+_LOSS = Number(0, 1e6)
+
+
+@dataclass(frozen=True)
+class Part:
+    id: str = field(Text(), "Unique name; a later layer changes a part by its id", default="")
+    kind: str = field(Choice(KINDS), "What the part is", default="")
+    rating_mw: float | None = field(MEGAWATTS, "Nameplate rating, MW (Mvar for a reactor)")
+    voltage_kv: float | None = field(
+        Number(1, 1200), "Voltage of the link that it serves, kV; blank suits any"
+    )
+    capex_m: float = field(MONEY_M, "Installed price, millions", default=0.0)
+    capex_m_per_km: float = field(MONEY_M, "Installed price of a cable, millions per km", default=0.0)
+    failures_per_year: Interval = field(Range(Number(0, 1000)), "Failures a year", default=ZERO)
+    failures_per_km_year: Interval = field(
+        FAILURES_PER_KM_YEAR, "Failures of a cable, per km and year", default=ZERO
+    )
+    repair_days: Interval | None = field(REPAIR_DAYS, "Mean time to repair, days")
+    repair_cost_m: float = field(MONEY_M, "Cost of each failure, millions", default=0.0)
+    downtime_cost_m_per_day: float = field(
+        MONEY_M, "Cost of each day down, millions, besides a sea cable's vessel", default=0.0
+    )
+    no_load_loss_kw: float = field(_LOSS, "Loss whenever energised, kW", default=0.0)
+    load_loss_kw: float = field(_LOSS, "Further loss at the rating, kW", default=0.0)
+    no_load_loss_kw_per_km: float = field(_LOSS, "No-load loss of a cable, kW per km", default=0.0)
+    load_loss_kw_per_km: float = field(
+        _LOSS, "Load loss of a cable at its rating, kW per km", default=0.0
+    )
+    resistance_ohm_per_km: float | None = field(
+        Number(0, 10, above=True), "AC cable: resistance of one phase when hot, ohm per km"
+    )
+    capacitance_nf_per_km: float | None = field(
+        Number(1, 2000), "AC cable: capacitance of one phase, nF per km"
+    )
+    inductance_mh_per_km: float | None = field(
+        Number(0.01, 10), "AC cable: inductance of one phase, mH per km"
+    )
+    ampacity_a: float | None = field(Number(10, 10_000), "AC cable: continuous current, A")
+    cyclic_factor: float = field(
+        Number(0.5, 2), "AC cable: current allowed under wind load over the ampacity", default=1.0
+    )
+    max_units: int | None = field(
+        Number(1, 1000, whole=True), "Most of this part that one design may use, before spares"
+    )
+    source: str = field(Text(), "Where the figures come from", default="")
+
+    @property
+    def mw(self) -> float:
+        """The rating, which is unlimited for an ideal busbar."""
+        return float("inf") if self.rating_mw is None else self.rating_mw
+
+    @property
+    def has_ac_data(self) -> bool:
+        return self.ampacity_a is not None
+
+    def allows(self, count: int) -> bool:
+        return self.max_units is None or count <= self.max_units
+
+
+def contradictions(part: Part) -> list[tuple[str, str]]:
+    """What is wrong between the fields of `part`, as (field, message)."""
+    found = []
+    if (part.failures_per_year.upper or part.failures_per_km_year.upper) and not part.repair_days:
+        found.append(("repair_days", "a part that fails needs a repair time. Add one."))
+    given = [name for name in AC_DATA if getattr(part, name) is not None]
+    if given and part.kind not in ("ac-sea-cable", "ac-land-cable"):
+        found.append((given[0], "only an AC cable takes this. Clear it, or set the kind."))
+    elif given:
+        need = f"{given[0]} is given, so this is needed too. Give all of the electrical data."
+        found += [(name, need) for name in (*AC_DATA, "voltage_kv") if getattr(part, name) is None]
+    return found

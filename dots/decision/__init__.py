@@ -1,0 +1,1 @@
+"""Criteria on intervals, and the Pyomo models."""

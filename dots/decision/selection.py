@@ -1,0 +1,60 @@
+"""Choose among options whose gains are intervals (Bains 2021, 5.4.5). More is better."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import pyomo.core as pyo
+
+from dots.decision.solver import solve
+from dots.interval import Interval
+
+
+class Limit(NamedTuple):
+    """An option is allowed where its excess is zero or less."""
+
+    name: str
+    excess: Sequence[float]
+
+
+def tolerance(value: float) -> float:
+    """Values this close count as tied, since they differ only by rounding."""
+    return 1e-9 * max(abs(value), 1.0)
+
+
+def allowed(count: int, limits: Sequence[Limit]) -> list[int]:
+    return [i for i in range(count) if all(limit.excess[i] <= 0 for limit in limits)]
+
+
+def best(scores: Sequence[float], limits: Sequence[Limit]) -> list[int]:
+    """The allowed options with the highest score, ties included; none if none is allowed."""
+    # The solver sees ranks and signs, so that its tolerances cannot blur a near tie or a near miss.
+    rank = {score: n for n, score in enumerate(sorted(set(scores)), start=1)}
+    options = range(len(scores))
+    model = pyo.ConcreteModel()
+    model.pick = pyo.Var(options, domain=pyo.Binary)
+    model.one = pyo.Constraint(expr=pyo.quicksum(model.pick.values()) == 1)
+    model.limits = pyo.ConstraintList()
+    for limit in limits:
+        if over := [model.pick[i] for i in options if limit.excess[i] > 0]:
+            model.limits.add(pyo.quicksum(over) <= 0)
+    gain = pyo.quicksum(rank[scores[i]] * model.pick[i] for i in options)
+    model.gain = pyo.Objective(expr=gain, sense=pyo.maximize)
+    if solve(model).status == "infeasible":
+        return []
+    top = next(scores[i] for i in options if round(model.pick[i].value))
+    return [i for i in allowed(len(scores), limits) if scores[i] >= top - tolerance(top)]
+
+
+def gamma_maximin(gains: Sequence[Interval], limits: Sequence[Limit] = ()) -> list[int]:
+    """The options whose worst case is best (Eq. 5.81)."""
+    return best([gain.lower for gain in gains], limits)
+
+
+def gamma_maximax(gains: Sequence[Interval], limits: Sequence[Limit] = ()) -> list[int]:
+    """The options whose best case is best."""
+    return best([gain.upper for gain in gains], limits)
+
+
+def undominated(gains: Sequence[Interval], assured: float, limits: Sequence[Limit] = ()) -> list[int]:
+    """Interval dominance: the options that could reach the Γ-maximin value (Eq. 5.83)."""
+    return [i for i in allowed(len(gains), limits) if gains[i].upper >= assured - tolerance(assured)]

@@ -1,0 +1,42 @@
+"""Solve a Pyomo model with HiGHS to a zero gap."""
+
+import threading
+import time
+from typing import Any, NamedTuple
+
+from dots.errors import DotsError
+
+# Pyomo captures the process's output streams while it solves, so solves must never overlap.
+_ONE_AT_A_TIME = threading.Lock()
+
+
+class Solve(NamedTuple):
+    status: str  # optimal, infeasible, or time-limit with the best solution found
+    gap: float | None  # between the solution and the best bound, in the objective's units
+    seconds: float
+
+
+def solve(model: Any, time_limit_seconds: float | None = None) -> Solve:
+    """Load the solution into `model`, unless the status is infeasible."""
+    from pyomo.contrib.solver.common.results import TerminationCondition as Ended
+    from pyomo.contrib.solver.solvers.highs import Highs
+
+    start = time.perf_counter()
+    with _ONE_AT_A_TIME:
+        result = Highs().solve(
+            model,
+            rel_gap=0,
+            abs_gap=0,
+            time_limit=time_limit_seconds,
+            load_solutions=False,
+            raise_exception_on_nonoptimal_result=False,
+        )
+        ended = result.termination_condition
+        if ended in (Ended.provenInfeasible, Ended.infeasibleOrUnbounded):
+            return Solve("infeasible", None, time.perf_counter() - start)
+        if result.incumbent_objective is None:
+            raise DotsError(f"The solver stopped with no solution ({ended.name}).")
+        result.solution_loader.load_vars()
+    status = "optimal" if ended == Ended.convergenceCriteriaSatisfied else "time-limit"
+    gap = abs(result.incumbent_objective - result.objective_bound)
+    return Solve(status, gap, time.perf_counter() - start)

@@ -1,0 +1,1 @@
+"""Money: CAPEX, loans, income, metrics and cash flows."""

@@ -1,0 +1,51 @@
+"""The bill of materials, whose sum is the CAPEX."""
+
+import math
+from collections import Counter
+from typing import NamedTuple
+
+from dots.topology.system import Component, System
+
+
+class Item(NamedTuple):
+    item: str
+    kind: str
+    quantity: int
+    rating_mw: float | None
+    length_km: float | None
+    unit_capex_m: float
+    capex_m: float
+    source: str
+
+
+def capex_m(system: System, capex_error: float) -> float:
+    """The error term is that of Bains 2021, Eq. 4.13."""
+    return math.fsum(each.price_m for each in system.components.values()) * math.exp(capex_error)
+
+
+def groups(system: System) -> dict[str, list[str]]:
+    """The names of identical components, under a label for each group. Busbars are left out."""
+    alike: dict[Component, list[str]] = {}
+    for name, component in system.components.items():
+        if not component.is_busbar:
+            alike.setdefault(component, []).append(name)
+    uses = Counter(component.id for component in alike)
+    labelled = {}
+    for component, names in alike.items():
+        label = names[0] if len(names) == 1 else f"{names[0]} and {len(names) - 1} like it"
+        if component.id:
+            label = component.id if uses[component.id] == 1 else f"{component.id} ({names[0]})"
+        labelled[label if label not in labelled else f"{label} ({names[0]})"] = names
+    return labelled
+
+
+def bill_of_materials(system: System, capex_error: float) -> list[Item]:
+    items = []
+    for label, names in groups(system).items():
+        c, count = system.components[names[0]], len(names)
+        size = (c.rating_mw, c.length_km or None)
+        items.append(Item(label, c.kind, count, *size, c.price_m, count * c.price_m, c.source))
+    if capex_error:
+        extra = capex_m(system, capex_error) - capex_m(system, 0)
+        items.append(Item("CAPEX error term", "", 1, None, None, extra, extra, "capex_error"))
+    return items

@@ -1,0 +1,34 @@
+"""The time value of money."""
+
+import functools
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+
+class Instalment(NamedTuple):
+    payment: float
+    outstanding: float
+
+
+def present_value(yearly: Iterable[float], rate: float) -> float:
+    """Value today of sums at the end of years 1, 2, ... (Bains 2021, Eq. 4.3)."""
+    return sum(amount / (1 + rate) ** year for year, amount in enumerate(yearly, start=1))
+
+
+@functools.lru_cache(maxsize=256)
+def annuity(years: int, rate: float) -> float:
+    """Value today of 1 at the end of each year."""
+    return present_value([1.0] * years, rate)
+
+
+def loan_schedule(principal: float, rates: Sequence[float]) -> list[Instalment]:
+    """Repay `principal`, given the interest of each period (Bains 2021, Eq. 4.15 and 4.16).
+
+    Each payment is the level one that would clear the debt if the rate then stayed put.
+    """
+    schedule, outstanding = [], principal
+    for period, rate in enumerate(rates):
+        payment = outstanding / annuity(len(rates) - period, rate)
+        outstanding = outstanding * (1 + rate) - payment
+        schedule.append(Instalment(payment, outstanding))
+    return schedule

@@ -1,0 +1,118 @@
+"""Steady-state power flow along compensated AC cables, as distributed-parameter lines.
+
+A route is one or more sections with a shunt reactor at each end. The shore end is held at nominal
+voltage. The reactors share the charging current so that both ends of a section carry the same
+current, which is what lets the most power through. Phasors are per phase, in kV, kA and ohm.
+"""
+
+import cmath
+import functools
+import math
+from typing import NamedTuple
+
+from dots.catalogue.parts import Part
+
+# Stretches of cable with their lengths in km, from the wind farm towards the grid.
+Section = tuple[tuple[Part, float], ...]
+
+
+class Flow(NamedTuple):
+    sent_mw: float
+    received_mw: float
+    loading: float  # highest current over the current allowed
+    reactors_mvar: tuple[float, ...]  # absorbed at each end of each section, wind farm first
+
+
+class Capability(NamedTuple):
+    deliverable_mw: float  # the most that the wind farm can send; losses come out of it
+    no_load_loss_kw: float
+    load_loss_kw: float  # at `deliverable_mw`
+    reactors_mvar: tuple[float, ...]
+
+
+def charging_current_a(part: Part, length_km: float, frequency_hz: float) -> float:
+    """Current that a cable draws at nominal voltage with no load."""
+    assert part.voltage_kv
+    return _admittance(part, frequency_hz).imag * length_km * part.voltage_kv * 1e3 / math.sqrt(3)
+
+
+def _admittance(part: Part, frequency_hz: float) -> complex:
+    assert part.capacitance_nf_per_km
+    return 2j * math.pi * frequency_hz * part.capacitance_nf_per_km * 1e-9
+
+
+@functools.lru_cache(maxsize=1024)
+def _two_port(section: Section, frequency_hz: float) -> tuple[complex, complex, complex, complex]:
+    """ABCD constants of the stretches in cascade."""
+    a, b, c, d = 1 + 0j, 0j, 0j, 1 + 0j
+    for part, length_km in section:
+        assert part.resistance_ohm_per_km and part.inductance_mh_per_km
+        reactance = 2 * math.pi * frequency_hz * part.inductance_mh_per_km * 1e-3
+        z, y = complex(part.resistance_ohm_per_km, reactance), _admittance(part, frequency_hz)
+        angle, surge = cmath.sqrt(z * y) * length_km, cmath.sqrt(z / y)
+        cosh, sinh = cmath.cosh(angle), cmath.sinh(angle)
+        a, b = a * cosh + b * sinh / surge, a * sinh * surge + b * cosh
+        c, d = c * cosh + d * sinh / surge, c * sinh * surge + d * cosh
+    return a, b, c, d
+
+
+def _allowed_ka(section: Section) -> float:
+    return min((part.ampacity_a or 0) * part.cyclic_factor for part, _ in section) / 1e3
+
+
+def power_flow(route: tuple[Section, ...], received_mw: float, frequency_hz: float) -> Flow:
+    """The state of `route` when `received_mw` arrives at the shore end."""
+    volts = (route[0][0][0].voltage_kv or 0) / math.sqrt(3)
+    power_mw, loading, reactors = received_mw, 0.0, [0.0]
+    for section in reversed(route):
+        a, b, c, d = _two_port(section, frequency_hz)
+        active = power_mw / (3 * volts)
+        # The lagging current q for which |active - jq| = |base - jdq|, a quadratic in q.
+        base = c * volts + d * active
+        square, half, rest = abs(d) ** 2 - 1, (base.conjugate() * d).imag, abs(base) ** 2 - active**2
+        root = half**2 - square * rest
+        if root < 0 or half >= 0:
+            return Flow(math.inf, received_mw, math.inf, ())
+        lagging = rest / (math.sqrt(root) - half)
+        current = complex(active, -lagging)
+        far_volts, far_current = a * volts + b * current, c * volts + d * current
+        far_power = 3 * far_volts * far_current.conjugate()
+        reactors[-1] += 3 * volts * lagging
+        reactors.append(-far_power.imag)
+        loading = max(loading, abs(current) / _allowed_ka(section))
+        volts, power_mw = abs(far_volts), far_power.real
+    return Flow(power_mw, received_mw, loading, tuple(reversed(reactors)))
+
+
+@functools.lru_cache(maxsize=4096)
+def capability(route: tuple[Section, ...], frequency_hz: float) -> Capability | None:
+    """What `route` can carry, or None where charging current alone would fill it."""
+    charging_a = (sum(charging_current_a(*each, frequency_hz) for each in part) for part in route)
+    # Far past the limit the line equations have resonant solutions that no one could operate.
+    if any(a > 4e3 * _allowed_ka(part) for a, part in zip(charging_a, route, strict=True)):
+        return None
+    idle = power_flow(route, 0.0, frequency_hz)
+    if idle.loading >= 1:
+        return None
+    low, high = 0.0, math.sqrt(3) * (route[0][0][0].voltage_kv or 0) * _allowed_ka(route[-1])
+    for _ in range(30):
+        middle = (low + high) / 2
+        fits = power_flow(route, middle, frequency_hz).loading <= 1
+        low, high = (middle, high) if fits else (low, middle)
+    full = power_flow(route, low, frequency_hz)
+    return Capability(
+        deliverable_mw=full.sent_mw,
+        no_load_loss_kw=idle.sent_mw * 1e3,
+        load_loss_kw=max(full.sent_mw - full.received_mw - idle.sent_mw, 0) * 1e3,
+        reactors_mvar=tuple(map(max, idle.reactors_mvar, full.reactors_mvar)),
+    )
+
+
+def route_of(stretches: Section, mid_route: bool) -> tuple[Section, ...]:
+    """Sea and land cable as sections. A mid-route platform is half way, or else at the landfall."""
+    stretches = tuple((part, km) for part, km in stretches if km > 0 and part.has_ac_data)
+    if not mid_route:
+        return (stretches,)
+    (sea, sea_km), *land = stretches
+    first_km = min(sea_km, sum(km for _, km in stretches) / 2)
+    return ((sea, first_km),), ((sea, sea_km - first_km), *land)

@@ -1,0 +1,1 @@
+"""Wind, power curves and delivered energy."""

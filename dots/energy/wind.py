@@ -1,0 +1,116 @@
+"""From wind speed to the distribution of a wind farm's output."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from dots.errors import InputError
+from dots.topology.flow import Array
+
+_BIN_MS = 0.02
+
+
+class PowerCurve(NamedTuple):
+    """Output over capacity at rising speeds, and zero outside them."""
+
+    speed_ms: Array
+    output: Array
+
+    def at(self, speed_ms: Array) -> Array:
+        return np.asarray(np.interp(speed_ms, self.speed_ms, self.output, left=0.0, right=0.0))
+
+
+@dataclass(frozen=True, eq=False)
+class Output:
+    """The share of time spent at each output, which is a share of capacity."""
+
+    level: Array
+    probability: Array
+
+    @property
+    def capacity_factor(self) -> float:
+        return float(self.probability @ self.level)
+
+    @property
+    def loss_factor(self) -> float:
+        """Mean ohmic loss over the loss at full output."""
+        return float(self.probability @ self.level**2)
+
+    @property
+    def calm_share(self) -> float:
+        return float(self.probability[self.level == 0].sum())
+
+    def constrained_capacity_factor(self, limit: float) -> float:
+        """The capacity factor when no more than `limit` of capacity can leave."""
+        return float(self.probability @ np.minimum(self.level, limit))
+
+    def on_grid(self, points: int) -> Array:
+        """Weights on evenly spaced levels that integrate any line between two of them exactly."""
+        position = self.level * (points - 1)
+        below = np.minimum(position.astype(int), points - 2)
+        upper = self.probability * (position - below)
+        weights = np.bincount(below, self.probability - upper, points)
+        return np.asarray(weights + np.bincount(below + 1, upper, points), dtype=float)
+
+
+def cubic_curve(cut_in_ms: float, rated_ms: float, cut_out_ms: float) -> PowerCurve:
+    """Output rises with the cube of the speed until it is rated (Bains 2021, Eq. 7.8)."""
+    if not cut_in_ms < rated_ms <= cut_out_ms:
+        raise InputError(
+            f"cut_in_ms, rated_ms and cut_out_ms are {cut_in_ms:g}, {rated_ms:g} and "
+            f"{cut_out_ms:g}. Give them in rising order."
+        )
+    speed = np.append(np.linspace(cut_in_ms, rated_ms, 400), cut_out_ms)
+    return PowerCurve(speed, np.minimum(speed / rated_ms, 1.0) ** 3)
+
+
+def weibull_shape(mean_ms: float, sd_ms: float) -> float:
+    """The usual empirical fit (Bains 2021, 7.3.5)."""
+    return float((sd_ms / mean_ms) ** -1.086)
+
+
+def weibull_scale(mean_ms: float, shape: float) -> float:
+    return mean_ms / math.gamma(1 + 1 / shape)
+
+
+def speed_bins(curve: PowerCurve, bin_ms: float = _BIN_MS) -> Array:
+    """Edges of narrow bins over the speeds at which the turbines run."""
+    first, last = curve.speed_ms[[0, -1]]
+    return np.linspace(first, last, math.ceil((last - first) / bin_ms) + 1)
+
+
+def weibull_probability(edges: Array, shape: float, scale_ms: float) -> Array:
+    """The chance of each bin."""
+    return -np.diff(np.exp(-np.minimum(edges / scale_ms, 1e300 ** (1 / max(shape, 1))) ** shape))
+
+
+def weibull_output(curve: PowerCurve, shape: float, scale_ms: float) -> Output:
+    edges = speed_bins(curve)
+    probability = weibull_probability(edges, shape, scale_ms)
+    level = curve.at((edges[:-1] + edges[1:]) / 2)
+    return Output(np.append(level, 0.0), np.append(probability, 1 - probability.sum()))
+
+
+def output_with_capacity_factor(curve: PowerCurve, shape: float, capacity_factor: float) -> Output:
+    """The Weibull wind of this shape, as light as possible, that gives `capacity_factor`."""
+    scales = np.linspace(0.5, 25, 50)
+    factors = np.array([weibull_output(curve, shape, scale).capacity_factor for scale in scales])
+    if capacity_factor > factors.max():
+        raise InputError(
+            f"capacity_factor: no wind of this spread gives {capacity_factor:g} with this power "
+            f"curve. Give at most {factors.max():.2f}, or a wind_series."
+        )
+    low, high = 0.01, float(scales[np.argmax(factors >= capacity_factor)])
+    for _ in range(45):
+        middle = (low + high) / 2
+        enough = weibull_output(curve, shape, middle).capacity_factor >= capacity_factor
+        low, high = (low, middle) if enough else (middle, high)
+    return weibull_output(curve, shape, high)
+
+
+def series_output(levels: Array) -> Output:
+    """Evenly spaced readings, each as likely as the next."""
+    level, count = np.unique(levels, return_counts=True)
+    return Output(level, count / levels.size)

@@ -1,0 +1,40 @@
+"""The errors and warnings that dots raises on purpose."""
+
+import difflib
+import warnings
+from collections.abc import Iterable
+
+
+class DotsError(Exception):
+    """Base of every error that dots raises on purpose."""
+
+
+class InputError(DotsError, ValueError):
+    """A flag, setting or file is wrong. The message says where, and how to mend it."""
+
+
+class NoDesignError(DotsError):
+    """The input is valid, but no design meets the rules or limits."""
+
+
+class DotsWarning(UserWarning):
+    """The work went on, but something deserves a look."""
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, DotsWarning, stacklevel=3)
+
+
+def closest(name: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
+    """The known name that `name` is most likely a slip for."""
+    names = list(known)
+    longer = [each for each in names if each.startswith(f"{name}_")]
+    return next(iter(longer or difflib.get_close_matches(name, names, 1, cutoff)), None)
+
+
+def suggest(name: object, known: Iterable[str]) -> str:
+    """A sentence that offers the nearest known name, or else lists some."""
+    names = list(known)
+    if near := closest(str(name), names):
+        return f"Did you mean '{near}'?"
+    return f"Choose from: {', '.join(names[:12])}{', ...' if len(names) > 12 else '.'}"

@@ -1,0 +1,216 @@
+"""Declare an input once: its type, limits and meaning. Flags, files and docs all read this.
+
+A type turns a Python value, a TOML value or a flag's text into a checked value. It raises
+`InputError` with the cause, and the caller adds the place.
+"""
+
+import dataclasses
+import functools
+import math
+import numbers
+import os
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+from dots.errors import InputError, suggest
+from dots.interval import Interval
+
+
+class FieldType(Protocol):
+    def parse(self, value: object) -> Any: ...
+
+    def describe(self) -> str: ...
+
+
+def shown(value: object) -> str:
+    """A user's value, short and quoted, for a message."""
+    text = f"{value:.10g}" if isinstance(value, float) else repr(value)
+    return text if len(text) <= 60 else text[:57] + "..."
+
+
+def is_list(value: object) -> bool:
+    return isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping)
+
+
+@dataclass(frozen=True)
+class Number:
+    low: float
+    high: float
+    above: bool = False  # `low` itself is not allowed
+    whole: bool = False
+
+    def describe(self) -> str:
+        start = f"above {self.low:g}, up to" if self.above else f"from {self.low:g} to"
+        return f"a {'whole ' if self.whole else ''}number {start} {self.high:.10g}"
+
+    def parse(self, value: object) -> float:
+        number = math.nan
+        if isinstance(value, str | numbers.Real) and not isinstance(value, bool):
+            try:
+                number = float(value)
+            except (ValueError, OverflowError):
+                number = math.nan
+        if math.isnan(number):
+            hint = " Use a decimal point, and no units." if re.search(r"\d", str(value)) else ""
+            raise InputError(f"{shown(value)} is not a number. Give {self.describe()}.{hint}")
+        if not self.low <= number <= self.high or (self.above and number == self.low):
+            percent = self.high <= 1 and self.low <= number / 100 <= self.high
+            hint = f" For {number:g}%, write {number / 100:g}." if percent else ""
+            raise InputError(f"{number:.10g} is out of range. Give {self.describe()}.{hint}")
+        if self.whole and not number.is_integer():
+            raise InputError(f"{number:g} is not whole. Give {self.describe()}.")
+        return int(number) if self.whole else number
+
+
+@dataclass(frozen=True)
+class Range:
+    """One number, `[low, high]`, or `low:high` in a flag."""
+
+    end: Number
+
+    def describe(self) -> str:
+        return f"{self.end.describe()}, or a range"
+
+    def parse(self, value: Any) -> Interval:
+        if isinstance(value, str):
+            text = value.strip()
+            value = text[1:-1].split(",") if re.fullmatch(r"\[.*\]", text) else text.split(":")
+        ends = list(value) if is_list(value) else [value]
+        if len(ends) not in (1, 2):
+            raise InputError(f"{shown(value)} is not a range. Give one number or [low, high].")
+        try:
+            low, high = self.end.parse(ends[0]), self.end.parse(ends[-1])
+        except InputError as error:
+            raise InputError(f"{error} A range is [low, high], or low:high in a flag.") from None
+        if low > high:
+            raise InputError(f"the range [{low:g}, {high:g}] is reversed. Put the low end first.")
+        return Interval(low, high)
+
+
+@dataclass(frozen=True)
+class Choice:
+    options: tuple[str, ...]
+
+    def describe(self) -> str:
+        return "one of " + ", ".join(self.options)
+
+    def parse(self, value: object) -> str:
+        word = re.sub(r"[\s_]+", "-", str(value).strip().lower())
+        if word not in self.options:
+            raise InputError(f"{shown(value)} is not known. {suggest(word, self.options)}")
+        return word
+
+
+@dataclass(frozen=True)
+class Switch:
+    def describe(self) -> str:
+        return "true or false"
+
+    def parse(self, value: object) -> bool:
+        word = str(value).strip().lower()
+        if word not in ("true", "yes", "y", "x", "1", "false", "no", "n", "0"):
+            raise InputError(f"{shown(value)} is neither true nor false. Give one of those.")
+        return word in ("true", "yes", "y", "x", "1")
+
+
+@dataclass(frozen=True)
+class Text:
+    def describe(self) -> str:
+        return "text"
+
+    def parse(self, value: object) -> str:
+        if not isinstance(value, str) or not value.strip():
+            raise InputError(f"{shown(value)} is not text. Give some, in quotes.")
+        return value.strip()
+
+
+@dataclass(frozen=True)
+class Location:
+    """A path or a shipped name. In a file, a path is relative to that file."""
+
+    def describe(self) -> str:
+        return "a path or a shipped name"
+
+    def parse(self, value: object) -> str:
+        return Text().parse(os.fspath(value) if isinstance(value, os.PathLike) else value)
+
+
+@dataclass(frozen=True)
+class Many:
+    """A list. One item alone is a list of one, and a flag repeats."""
+
+    item: FieldType
+
+    def describe(self) -> str:
+        return f"a list, each {self.item.describe()}"
+
+    def parse(self, value: Any) -> tuple[Any, ...]:
+        return tuple(self.item.parse(each) for each in (value if is_list(value) else [value]))
+
+
+@dataclass(frozen=True)
+class Record:
+    """A TOML table with the fields of a dataclass."""
+
+    shape: type
+
+    def describe(self) -> str:
+        return "a table of " + ", ".join(fields_of(self.shape))
+
+    def parse(self, value: object) -> Any:
+        if isinstance(value, self.shape):
+            return value
+        if not isinstance(value, Mapping):
+            raise InputError(f"{shown(value)} is not a table. Give {self.describe()}.")
+        fields = fields_of(self.shape)
+        values = parse_values(fields, value)
+        if missing := [name for name, f in fields.items() if f.required and name not in values]:
+            raise InputError(f"{', '.join(missing)} is missing from {shown(value)}. Add it.")
+        return self.shape(**values)
+
+
+@dataclass(frozen=True)
+class Field:
+    type: FieldType
+    help: str
+    flag: str | None = None  # where it is not just the name with dashes
+    required: bool = False
+
+
+def field(
+    type: FieldType,
+    help: str,
+    *,
+    default: object = None,
+    flag: str | None = None,
+    required: bool = False,
+) -> Any:
+    """A dataclass field that users may set."""
+    return dataclasses.field(default=default, metadata={"field": Field(type, help, flag, required)})
+
+
+@functools.cache
+def fields_of(shape: type) -> dict[str, Field]:
+    return {f.name: f.metadata["field"] for f in dataclasses.fields(shape) if f.metadata}
+
+
+def parse_values(fields: Mapping[str, Field], values: Mapping[str, object]) -> dict[str, Any]:
+    """Check `values` by name. An unknown name is an error."""
+    parsed = {}
+    for name, value in values.items():
+        if name not in fields:
+            raise InputError(f"unknown key {shown(name)}. {suggest(name, fields)}")
+        try:
+            parsed[name] = fields[name].type.parse(value)
+        except InputError as error:
+            raise InputError(f"{name}: {error}") from None
+    return parsed
+
+
+FRACTION = Number(0, 1)
+MONEY_M = Number(0, 1e6)
+MEGAWATTS = Number(0, 1e5, above=True)
+FAILURES_PER_KM_YEAR = Range(Number(0, 1))
+REPAIR_DAYS = Range(Number(0.001, 3650))

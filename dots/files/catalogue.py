@@ -1,0 +1,202 @@
+"""Read a catalogue from layers of tables. Later layers add, change or withdraw parts by id."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from dots.catalogue.catalogue import Catalogue
+from dots.catalogue.parts import CABLES, CONVERTERS, Part, contradictions
+from dots.constants import MAX_CATALOGUE_ROWS
+from dots.errors import InputError, closest, suggest, warn
+from dots.fields import FieldType, Number, Range, Switch, Text, fields_of, shown
+from dots.files import cells
+from dots.files.locations import locate
+from dots.files.sheets import too_many_rows
+from dots.files.tables import Faults, Layout, Table, read_tables
+from dots.files.toml import check_format
+from dots.interval import Interval
+
+TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm")
+RANGES = {name: f.type.end for name, f in fields_of(Part).items() if isinstance(f.type, Range)}
+_ENDS = ("low", "high")
+_TYPES: dict[str, FieldType] = (
+    {name: f.type for name, f in fields_of(Part).items()}
+    | RANGES
+    | {f"{name}_{end}": each for name, each in RANGES.items() for end in _ENDS}
+    | {"currency": Text(), "price_year": Number(1900, 2200, whole=True)}
+    | {"format": Number(0, 1e6), "withdrawn": Switch()}
+)
+LAYOUT = Layout(
+    numbers=[name for name, each in _TYPES.items() if isinstance(each, Number)],
+    others=[name for name, each in _TYPES.items() if not isinstance(each, Number)],
+    required=["id"],
+    slips=dict.fromkeys(("price", "price_m", "cost", "cost_m"), "capex_m")
+    | dict.fromkeys(("price_m_per_km", "price_per_km", "cost_m_per_km"), "capex_m_per_km")
+    | {"type": "kind", "withdraw": "withdrawn", "mw": "rating_mw", "kv": "voltage_kv"},
+    max_rows=MAX_CATALOGUE_ROWS,
+)
+
+
+@dataclass
+class _Row:
+    """What the layers so far say of one part, and where each cell came from."""
+
+    place: str
+    values: dict[str, Any] = field(default_factory=dict)
+    places: dict[str, str] = field(default_factory=dict)
+    damaged: bool = False  # a cell could not be read, so further complaints would only echo that
+
+
+class Loaded(NamedTuple):
+    catalogue: Catalogue
+    places: dict[str, dict[str, str]]  # of each part's cells
+
+
+def read_catalogue(names: Sequence[str]) -> Loaded:
+    faults = Faults()
+    merged: dict[str, _Row] = {}
+    every: list[_Row] = []
+    base: set[str] = set()
+    for number, name in enumerate(names):
+        rows = _layer(locate(name, "catalogue"), faults)
+        every += rows
+        for row in rows:
+            _lay_over(merged, row, faults)
+        if number == 0:
+            base = set(merged)
+    parts = [_part(row, base, len(names) == 1, faults) for row in merged.values() if not row.damaged]
+    currency, year = _money(every, faults)
+    faults.check()
+    title = " + ".join(Path(name).name or name for name in names)
+    if not parts:
+        raise InputError(f"{title or 'The catalogue'}: there are no parts. Add some rows.")
+    if not (currency and year):
+        raise InputError(f"{title}: give the prices a currency column and a price_year column.")
+    ordered = tuple(sorted(filter(None, parts), key=lambda part: part.id))
+    catalogue = Catalogue(title, currency, year, ordered, frozenset(merged.keys() - base))
+    return Loaded(catalogue, {key: row.places for key, row in merged.items()})
+
+
+def _layer(path: Path, faults: Faults) -> list[_Row]:
+    files = [path]
+    if path.is_dir():
+        # Spreadsheet programs leave hidden lock files beside an open file.
+        files = sorted(f for f in path.glob("[!.~]*") if f.suffix.lower() in TABLE_SUFFIXES)
+        if not files:
+            raise InputError(f"{path}: this folder holds no .csv or .xlsx tables. Check the path.")
+    tables: list[Table] = []
+    for file in files:
+        try:
+            tables += read_tables(file, LAYOUT, faults)
+        except InputError as error:
+            faults.append(str(error))
+        if sum(len(table.rows) for table in tables) > MAX_CATALOGUE_ROWS:
+            raise too_many_rows(path, MAX_CATALOGUE_ROWS)
+    rows: dict[str, _Row] = {}
+    for table in (table for table in tables if "id" in table.columns):
+        for number in table.rows:
+            row = _row(table, number, faults)
+            if "id" not in row.values:
+                faults.append(f"{table.at(number, 'id')}: the cell is empty. Give the part an id.")
+            elif first := rows.get(row.values["id"]):
+                faults.append(
+                    f"{table.at(number, 'id')}: {shown(row.values['id'])} is also the id in "
+                    f"{first.place}. Rename one, or put the change in a layer of its own."
+                )
+            else:
+                rows[row.values["id"]] = row
+    return list(rows.values())
+
+
+def _row(table: Table, number: int, faults: Faults) -> _Row:
+    row, before = _Row(table.at(number)), len(faults)
+    for column, cell in table.rows[number].items():
+        place = table.at(number, column)
+        with faults.at(place):
+            is_number = isinstance(_TYPES[column], Number)
+            value = _TYPES[column].parse(table.number(number, column) if is_number else cells.text(cell))
+            if column == "format":
+                check_format(value)
+            # One number in a range's own column stands for both ends.
+            for name in [f"{column}_{end}" for end in _ENDS] if column in RANGES else [column]:
+                if row.values.setdefault(name, value) != value:
+                    raise InputError("this is given both as one number and as a range. Clear one.")
+                row.places[name] = place
+            if is_number and (sign := cells.currency_sign(cell)):
+                row.values.setdefault("signs", {})[place] = sign
+    row.damaged = len(faults) > before
+    return row
+
+
+def _lay_over(merged: dict[str, _Row], row: _Row, faults: Faults) -> None:
+    key = row.values["id"]
+    if row.values.get("withdrawn"):
+        if not merged.pop(key, None) and "kind" not in row.values:
+            faults.append(f"{row.places['id']}: there is no part {key!r} to withdraw. {suggest(key, merged)}")
+    elif old := merged.get(key):
+        values, places = old.values | row.values, old.places | row.places
+        merged[key] = _Row(row.place, values, places, old.damaged or row.damaged)
+    else:
+        merged[key] = row
+
+
+def _part(row: _Row, base: set[str], alone: bool, faults: Faults) -> Part | None:
+    values = {name: row.values[name] for name in fields_of(Part) if name in row.values}
+    key, kind, before = values["id"], values.get("kind"), len(faults)
+    if missing := [name for name in ("kind", "rating_mw", "source") if name not in values]:
+        hint = ""
+        if not kind and alone:
+            hint = " If this file only changes parts, give the catalogue that it changes first."
+        elif not kind and (near := closest(key, base - {key})):
+            hint = f" Or did you mean to change {near!r}?"
+        faults.append(f"{row.place}: {key!r} is a new part, so it needs {', '.join(missing)}.{hint}")
+        return None
+
+    def fault(column: str, message: str) -> None:
+        faults.append(f"{row.places.get(column) or f'{row.place}, column {column}'}: {message}")
+
+    for name in RANGES:
+        low, high = (row.values.get(f"{name}_{end}") for end in _ENDS)
+        if (low is None) != (high is None):
+            fault(f"{name}_{'low' if low is None else 'high'}", "a range needs both ends. Fill this in.")
+        elif low is not None and high is not None:
+            values[name] = Interval(low, high)
+            if low > high:
+                fault(f"{name}_low", f"the range [{low:g}, {high:g}] is reversed. Put the low end first.")
+    is_cable = kind in CABLES
+    needs = ["capex_m_per_km" if is_cable else "capex_m"]
+    needs += ["voltage_kv"] if is_cable or kind in CONVERTERS else []
+    for name in needs:
+        if name not in values:
+            fault(name, f"every {kind} needs this. Fill it in.")
+    for name, value in values.items():
+        if "per_km" in name and not is_cable and value not in (0, (0, 0)):
+            fault(name if name in row.places else f"{name}_high", "only a cable takes this. Clear it.")
+    part = Part(**values)
+    if len(faults) == before:
+        for name, message in contradictions(part):
+            fault(name, message)
+    return part
+
+
+def _money(rows: list[_Row], faults: Faults) -> tuple[str | None, int | None]:
+    """The currency and price year of the first row that gives them."""
+    currencies: dict[str, str] = {}
+    years: dict[int, str] = {}
+    for row in rows:
+        if code := row.values.get("currency"):
+            currencies.setdefault(cells.SIGNS.get(code, [code])[0].upper(), row.places["currency"])
+        if year := row.values.get("price_year"):
+            years.setdefault(year, row.places["price_year"])
+    currency, year = next(iter(currencies), None), next(iter(years), None)
+    signs = {place: sign for row in rows for place, sign in row.values.get("signs", {}).items()}
+    for place, codes in (signs | {place: (code,) for code, place in currencies.items()}).items():
+        if currency and currency not in codes:
+            faults.append(
+                f"{place}: the currency is {codes[0]}, but the catalogue is in {currency}. "
+                "Convert the prices; dots never mixes currencies."
+            )
+    for other, place in list(years.items())[1:]:
+        warn(f"{place}: the price year is {other}, but the catalogue's is {year}. Nothing is adjusted.")
+    return currency, year

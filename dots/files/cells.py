@@ -1,0 +1,133 @@
+"""Numbers and dates as people type them. A column's other cells settle what one leaves open."""
+
+import re
+from collections.abc import Iterable
+from datetime import date, datetime, timedelta
+
+from dots.errors import InputError
+from dots.fields import shown
+
+SIGNS = {"£": ("GBP",), "€": ("EUR",), "$": ("USD", "CAD", "AUD", "NZD")}
+_CURRENCY = re.compile(r"[£€$]|\b(?:GBP|EUR|USD)")
+_SPELLINGS = {
+    ".": re.compile(r"[+-]?(?:(?:[1-9]\d{0,2}(?:[,_]\d{3})+|\d+)(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?"),
+    ",": re.compile(r"[+-]?(?:(?:[1-9]\d{0,2}(?:[._]\d{3})+|\d+)(?:,\d*)?|,\d+)(?:[eE][+-]?\d+)?"),
+}
+_BLANKS = ("", "-", "–", "—", "n/a", "na", "null", "none")
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_EXCEL_EPOCH = datetime(1899, 12, 30)
+_TIME = re.compile(r"[T\s,]+(\d{1,2}):(\d\d)(?::(\d\d)(?:\.\d+)?)?\s*([ap]m)?\s*(?:Z|UTC|[+-]\d\d:?\d\d)?$", re.I)
+_THREE_NUMBERS = re.compile(r"(\d{1,2})([-/. ])\s*(\d{1,2})\2\s*(\d{4}|\d\d)")
+
+
+def is_blank(cell: object) -> bool:
+    return cell is None or (isinstance(cell, str) and cell.strip().lower() in _BLANKS)
+
+
+def text(cell: object) -> str:
+    """A cell as text, less the apostrophe that stops a spreadsheet taking it for a formula."""
+    if isinstance(cell, float) and cell.is_integer():
+        cell = int(cell)
+    return re.sub(r"^'(?='*[=+\-@])", "", str(cell).strip())
+
+
+def currency_sign(cell: object) -> tuple[str, ...]:
+    """The currencies that a cell's sign could mean; none if it has no sign."""
+    found = _CURRENCY.search(cell) if isinstance(cell, str) else None
+    return SIGNS.get(found[0], (found[0],)) if found else ()
+
+
+def readings(cell: str) -> dict[str, float]:
+    """The cell's value under each decimal mark that fits it."""
+    digits = _CURRENCY.sub("", cell).replace("−", "-").strip().lstrip("'")
+    digits, percent = digits.removesuffix("%").strip(), digits.endswith("%")
+    digits = re.sub(r"(?<=\d)[\s'’](?=\d)", "_", digits)
+    return {
+        mark: float(re.sub(rf"[^\deE+\-{mark}]", "", digits).replace(",", ".")) / (100 if percent else 1)
+        for mark, spelling in _SPELLINGS.items()
+        if len(digits) < 100 and spelling.fullmatch(digits)
+    }
+
+
+def decimal_mark(cells: Iterable[str]) -> str | None:
+    """The one mark that the cells show to be in use."""
+    shown_marks = set()
+    for cell in cells:
+        if len(fits := readings(cell)) == 1:
+            shown_marks |= set(fits)
+    return shown_marks.pop() if len(shown_marks) == 1 else None
+
+
+def number(cell: object, mark: str | None, points_only: bool = False) -> float:
+    """`points_only` says that a lone point is a decimal point, whatever a comma may be."""
+    if isinstance(cell, date):
+        raise InputError(f"{cell:%Y-%m-%d} is a date. Format the cell as a number and retype it.")
+    if isinstance(cell, int | float) and not isinstance(cell, bool):
+        return float(cell)
+    fits = readings(str(cell))
+    if len(set(fits.values())) == 1:
+        return next(iter(fits.values()))
+    if not fits:
+        is_range = re.fullmatch(r"\[?[\d.,]+\s*(?:-|–|to|,|:)\s*[\d.,]+\]?", str(cell).strip())
+        mend = "A range goes in the _low and _high columns." if is_range else "Give digits, with no units."
+        raise InputError(f"{shown(cell)} is not a number. {mend}")
+    mark = mark or ("." if points_only and "." in str(cell) else None)
+    if mark is None:
+        low, high = sorted(fits.values())
+        raise InputError(
+            f"{shown(cell)} could be {low:g} or {high:g}, and no other number in the table shows "
+            "which. Leave out the thousands separator, or add a last zero to the decimals."
+        )
+    return fits[mark]
+
+
+def date_order(cells: Iterable[object]) -> str | None:
+    """day-first or month-first, if the cells show which."""
+    orders = set()
+    for cell in cells:
+        if found := _THREE_NUMBERS.match(str(cell).strip()):
+            if int(found[1]) > 12 or found[2] == ".":
+                orders.add("day-first")
+            elif int(found[3]) > 12:
+                orders.add("month-first")
+    return orders.pop() if len(orders) == 1 else None
+
+
+def moment(cell: object, order: str | None) -> datetime:
+    if isinstance(cell, date):
+        return cell if isinstance(cell, datetime) else datetime(cell.year, cell.month, cell.day)
+    spelt, clock = text(cell), timedelta()
+    if time := _TIME.search(spelt):
+        hour = int(time[1]) % 12 + 12 * (time[4].lower() == "pm") if time[4] else int(time[1])
+        spelt, clock = spelt[: time.start()], timedelta(hours=hour, minutes=int(time[2]))
+    if re.fullmatch(r"\d{5}(?:[.,]\d+)?", spelt):
+        return _EXCEL_EPOCH + timedelta(days=float(spelt.replace(",", ".")))
+    try:
+        year, month, day = _year_month_day(spelt, order)
+        return datetime(year if year > 99 else year + (2000 if year < 70 else 1900), month, day) + clock
+    except InputError:
+        raise
+    except (ValueError, OverflowError):
+        raise InputError(f"{shown(cell)} is not a date. Write it like 2015-03-02.") from None
+
+
+def _year_month_day(spelt: str, order: str | None) -> tuple[int, int, int]:
+    """A date with no day, as in a monthly series, is the first of its month."""
+    if found := _THREE_NUMBERS.fullmatch(spelt):
+        first, second, year = int(found[1]), int(found[3]), int(found[4])
+        order = order or date_order([spelt])
+        if order is None and first != second:
+            raise InputError(
+                f"{shown(spelt)} could have the day or the month first, and no other date shows "
+                "which. Write dates like 2015-03-02, or give --date-order."
+            )
+        return (year, first, second) if order == "month-first" else (year, second, first)
+    found = re.fullmatch(r"(\d{4})[-/.](\d\d?)(?:[-/.](\d\d?))?", spelt)
+    if found := found or re.fullmatch(r"(\d{4})(\d\d)(\d\d)", spelt):
+        return int(found[1]), int(found[2]), int(found[3] or 1)
+    if found := re.fullmatch(r"(\d\d?)[-/.](\d{4})", spelt):
+        return int(found[2]), int(found[1]), 1
+    (month,) = (_MONTHS.index(w[:3]) + 1 for w in re.findall("[a-z]+", spelt.lower()) if w[:3] in _MONTHS)
+    numbers = [int(each) for each in re.findall(r"\d+", spelt)]
+    day, year = [1, *numbers] if len(numbers) == 1 else numbers
+    return (day, month, year) if day > 31 else (year, month, day)

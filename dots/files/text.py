@@ -1,0 +1,88 @@
+"""Read a file's text however it was saved, and write files whole or not at all."""
+
+import codecs
+import os
+import re
+import uuid
+from collections.abc import Callable
+from pathlib import Path
+
+from dots.errors import InputError, warn
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+
+
+def read_bytes(path: Path, limit_mb: int) -> bytes:
+    try:
+        with path.open("rb") as file:
+            data = file.read(limit_mb * 10**6 + 1)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read ({error.strerror}). Check the path.") from None
+    if len(data) > limit_mb * 10**6:
+        raise InputError(f"{path}: larger than the limit of {limit_mb} MB. Trim it.")
+    return data
+
+
+def decode(data: bytes, path: Path) -> str:
+    """Text with plain newlines."""
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    if not encoding and data.count(0) > len(data) // 4:
+        encoding = "utf-16-be" if data[0::2].count(0) > data[1::2].count(0) else "utf-16-le"
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError:
+        text = "\0" if encoding else _from_code_page(data, path)
+    if "\0" in text:
+        raise InputError(f"{path}: this is not text, or it is damaged. Save it again as UTF-8.")
+    return re.sub(r"\r*\n|\r", "\n", text).lstrip("\ufeff").rstrip("\x1a")
+
+
+def _from_code_page(data: bytes, path: Path) -> str:
+    """A file does not say which code page it is in, but numbers read the same in all of them."""
+    text = data.decode("cp1252", errors="replace")
+    if "\0" not in text and (word := re.search(r"\w{0,20}[^\x00-\x7f£€\xa0]\w{0,20}", text)):
+        warn(
+            f"{path}: not UTF-8, so it is read as Western European (Windows-1252). If "
+            f"{word[0]!r} looks wrong, save the file as UTF-8."
+        )
+    return text
+
+
+def check_writable(path: Path, force: bool) -> None:
+    """Refuse early, before long work is done for nothing."""
+    try:
+        if path.is_dir():
+            raise InputError(f"{path}: this is a folder. Give a file name.")
+        if path.exists() and not force:
+            raise InputError(f"{path}: already exists. Give another name, or --force to replace it.")
+        if not (path.parent.is_dir() and os.access(path.parent, os.W_OK)):
+            raise InputError(f"{path}: its folder is missing or read-only. Choose another place.")
+    except OSError as error:
+        raise _unwritable(path, error) from None
+
+
+def write_file(path: Path, content: str | Callable[[Path], object], force: bool) -> None:
+    """Write text, or let `content` write to the path that it is given, then move it into place."""
+    check_writable(path, force)
+    draft = path.with_name(f".{uuid.uuid4().hex}{path.suffix}")
+    try:
+        try:
+            if isinstance(content, str):
+                draft.write_text(content, encoding="utf-8", newline="")
+            else:
+                content(draft)
+            draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise _unwritable(path, error) from None
+
+
+def _unwritable(path: Path, error: OSError) -> InputError:
+    return InputError(f"{path}: cannot be written ({error.strerror}). Choose another place.")

@@ -1,0 +1,39 @@
+"""Progress lines on standard error, for work that turns out to be long."""
+
+import sys
+import time
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import TypeVar
+
+T = TypeVar("T")
+
+_QUIET_SECONDS = 2.0
+_shown: ContextVar[bool] = ContextVar("shown", default=False)
+
+
+@contextmanager
+def showing(shown: bool = True) -> Iterator[None]:
+    """Turn progress on or off inside a block. The library is quiet by default."""
+    token = _shown.set(shown)
+    try:
+        yield
+    finally:
+        _shown.reset(token)
+
+
+def track(items: Iterable[T], total: int, label: str) -> Iterator[T]:
+    """Yield `items`, counting them off once the work has lasted long enough to wonder about."""
+    if not _shown.get():
+        yield from items
+        return
+    live = sys.stderr.isatty()
+    due, drawn = time.monotonic() + _QUIET_SECONDS, False
+    for done, item in enumerate(items):
+        if time.monotonic() >= due:
+            print(f"{label}: {done} of {total}", end="\r" if live else "\n", file=sys.stderr)
+            due, drawn = time.monotonic() + (0.2 if live else 5.0), True
+        yield item
+    if drawn:
+        print(f"{label}: {total} of {total}", file=sys.stderr)

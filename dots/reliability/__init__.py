@@ -1,0 +1,1 @@
+"""Component chains, system availability, simulation and rates from data."""

@@ -1,0 +1,87 @@
+"""The long-run distribution of how much power can reach the grid, at each level of wind output."""
+
+import functools
+from typing import NamedTuple
+
+import numpy as np
+
+from dots.reliability.blocks import SOURCE, Block, TooManyStatesError
+from dots.topology.flow import Array, combine
+from dots.topology.reduction import MESH
+
+LEVELS: Array = np.linspace(0.0, 1.0, 41)  # wind farm output over capacity
+
+_MAX_STATES = 100_000
+_MAX_PAIRS = 20_000_000
+_NEGLIGIBLE = 1e-14
+_MAX_DROPPED = 1e-6
+# Rows are told apart by one number each, which is far quicker than comparing them whole.
+_FINGERPRINT = np.sqrt(np.arange(2.0, 2 + LEVELS.size)) / LEVELS.size
+
+
+class Capacity(NamedTuple):
+    probability: Array  # of each state
+    flow: Array  # a row per state and a column per level; one column where wind plays no part
+
+    @property
+    def availability(self) -> float:
+        """Expected flow at full output, over the project's capacity."""
+        return min(float(self.probability @ self.flow[:, -1] / self.probability.sum()), 1.0)
+
+
+def capacity_of(block: Block) -> Capacity:
+    capacity = _distribution(block)
+    if capacity.probability.sum() < 1 - _MAX_DROPPED:
+        raise TooManyStatesError
+    return capacity
+
+
+@functools.lru_cache(maxsize=2048)
+def _distribution(block: Block) -> Capacity:
+    if block.kind == SOURCE:
+        return Capacity(np.ones(1), block.share * LEVELS[None, :])
+    if block.is_fixed:
+        return Capacity(np.ones(1), np.full((1, 1), block.share))
+    if not block.members:
+        down = block.failure_rate / (block.failure_rate + block.repair_rate)
+        return Capacity(np.array([1 - down, down]), np.array([[block.share], [0.0]]))
+    if block.kind == MESH:
+        return _mesh(block)
+    # Leaving the last member off finds the rest in the cache, shared with other designs.
+    *rest, last = block.members
+    a = _distribution(rest[0] if len(rest) == 1 else Block(block.kind, 0, members=tuple(rest)))
+    b = _distribution(last)
+    i, j, probability = _likely_pairs(a.probability, b.probability, _NEGLIGIBLE)
+    return merged(probability, combine(block.kind, (), [a.flow[i], b.flow[j]]))
+
+
+def _mesh(block: Block) -> Capacity:
+    members = [_distribution(member) for member in block.members]
+    for floor in (1e-9, 1e-10, 1e-11, 1e-12):
+        probability, states = np.ones(1), np.zeros((1, 0), dtype=np.int32)
+        for member in members:
+            i, j, probability = _likely_pairs(probability, member.probability, floor)
+            states = np.column_stack([states[i], j.astype(np.int32)])
+        if probability.sum() > 1 - _MAX_DROPPED / 2:
+            break
+    flows = [member.flow[states[:, k]] for k, member in enumerate(members)]
+    return merged(probability, combine(MESH, block.links, flows))
+
+
+def _likely_pairs(a: Array, b: Array, floor: float) -> tuple[np.ndarray, np.ndarray, Array]:
+    if a.size * b.size > _MAX_PAIRS:
+        raise TooManyStatesError
+    both = a[:, None] * b
+    i, j = np.nonzero(both > floor)
+    if not 0 < i.size <= _MAX_STATES:
+        raise TooManyStatesError
+    return i, j, both[i, j]
+
+
+def merged(probability: Array, flow: Array) -> Capacity:
+    """Join the states that carry the same flow at every level."""
+    key = flow @ _FINGERPRINT[: flow.shape[1]]
+    order = key.argsort()
+    key = key[order]
+    first = np.flatnonzero(np.concatenate(([True], key[1:] - key[:-1] > 1e-12)))
+    return Capacity(np.add.reduceat(probability[order], first), flow[order[first]])

@@ -1,0 +1,46 @@
+"""One component as a two-state Markov chain whose rates are intervals (Bains 2021, 5.4.4).
+
+Rates are per year, and may vary with time and history inside their intervals.
+"""
+
+import math
+
+from dots.constants import DAYS_PER_YEAR
+from dots.interval import Interval
+
+
+def repair_rate(repair_days: Interval) -> Interval:
+    return Interval(DAYS_PER_YEAR / repair_days.upper, DAYS_PER_YEAR / repair_days.lower)
+
+
+def probability_working(
+    failures: Interval, repairs: Interval, years: float = math.inf, *, working_now: bool = True
+) -> Interval:
+    """Chance that the component works after `years`; by default, in the long run (Eq. 5.25)."""
+
+    def precise(f: float, r: float) -> float:
+        settled = r / (f + r)
+        return settled + (working_now - settled) * math.exp(-(f + r) * years)
+
+    return Interval(precise(failures.upper, repairs.lower), precise(failures.lower, repairs.upper))
+
+
+def yearly_cost(
+    failures: Interval, repairs: Interval, per_failure: float, per_day: Interval
+) -> Interval:
+    """Expected cost of failures and of days down (Eq. 4.19 to 4.21).
+
+    A faster repair saves days but leaves more time to fail, so all four corners are tried.
+    """
+    costs = [
+        f / (f + r) * (r * per_failure + DAYS_PER_YEAR * daily)
+        for f in failures
+        for r in repairs
+        for daily in per_day
+    ]
+    return Interval(min(costs), max(costs))
+
+
+def expected_failures(failures: Interval, repairs: Interval) -> Interval:
+    """Failures a year. These bounds are reached, and lie inside those of Eq. 5.67 and 5.68."""
+    return yearly_cost(failures, repairs, 1.0, Interval(0.0, 0.0))

@@ -1,0 +1,59 @@
+"""How a system performs at precise rates: exactly where its states fit, else by simulation."""
+
+import functools
+from typing import NamedTuple
+
+import numpy as np
+
+from dots.reliability.blocks import Block, Rates, TooManyStatesError, block_of
+from dots.reliability.capacity import Capacity, capacity_of
+from dots.reliability.simulation import events_per_year, simulate
+from dots.reliability.yearly import Year, year_of
+from dots.topology.system import System
+
+_SIMULATED_EVENTS = 500_000
+_SIMULATED_YEARS = (500, 1_000_000)
+
+
+class Performance(NamedTuple):
+    capacity: Capacity
+    year: Year
+    # Of `year.margin`, or of the availability too if that is larger; None when nothing was sampled.
+    standard_error: float | None = None
+
+
+def performance_of(
+    system: System, rates: Rates, threshold: float, need_chance: bool, seed: int
+) -> Performance:
+    block = block_of(system, rates)
+    slot = _slot(block, threshold, need_chance, seed)
+    if not slot:
+        capacity = None
+        try:
+            capacity = capacity_of(block)
+            slot.append(Performance(capacity, year_of(block, threshold, need_chance)))
+        except TooManyStatesError:
+            slot.append(_simulated(system, rates, threshold, seed, capacity))
+    return slot[0]
+
+
+@functools.lru_cache(maxsize=4096)
+def _slot(block: Block, threshold: float, need_chance: bool, seed: int) -> list[Performance]:
+    """A place for the result, keyed on all that it depends on: never on names, prices or finance."""
+    return []
+
+
+def _simulated(
+    system: System, rates: Rates, threshold: float, seed: int, exact: Capacity | None
+) -> Performance:
+    years = int(np.clip(_SIMULATED_EVENTS / (events_per_year(system, rates) + 1e-9), *_SIMULATED_YEARS))
+    run = simulate(system, rates, years, 1, seed)
+    available = run.availability[:, 0]
+    margin = np.maximum(available - threshold, 0)
+    if exact and available.var() > 0:
+        # The exact mean availability is a control variate, which removes most of the noise.
+        slope = np.cov(margin, available)[0, 1] / available.var(ddof=1)
+        margin = margin - slope * (available - exact.availability)
+    error = max(margin.std(), 0.0 if exact else available.std()) / np.sqrt(years)
+    year = Year(max(float(margin.mean()), 0.0), float(np.mean(available >= threshold - 1e-9)), 0.0)
+    return Performance(exact or run.capacity, year, float(error))

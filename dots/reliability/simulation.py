@@ -1,0 +1,113 @@
+"""Simulate failures and repairs in continuous time, for many lives at once."""
+
+import zlib
+from typing import NamedTuple
+
+import numpy as np
+
+from dots.constants import DAYS_PER_YEAR
+from dots.reliability.blocks import Rates
+from dots.reliability.capacity import LEVELS, Capacity, merged
+from dots.topology.flow import Array, max_flow
+from dots.topology.reduction import shape_of
+from dots.topology.system import System
+
+_STATES_AT_ONCE = 20_000
+
+
+class Simulation(NamedTuple):
+    availability: Array  # a row per life and a column per year
+    repair_cost_m: Array  # the same shape, without the vessel
+    vessel_days: Array
+    capacity: Capacity  # the share of time spent at each flow
+
+
+def events_per_year(system: System, rates: Rates) -> float:
+    return 2 * sum(rates(component)[0] for component in system.components.values())
+
+
+def simulate(system: System, rates: Rates, lives: int, years: int, seed: int) -> Simulation:
+    """Each life starts in the stationary state.
+
+    A component draws from a stream of its own, seeded by its name, so runs with other rates or
+    other designs meet the same luck.
+    """
+    # The lives lie end to end on one clock, so one sorted list holds every event.
+    new_years = np.arange(lives * years + 1.0)
+    cost, vessel_days = np.zeros(lives * years), np.zeros(lives * years)
+    switches = {}
+    for name, component in system.components.items():
+        failures, days = rates(component)
+        if failures:
+            rng = np.random.default_rng([seed, zlib.crc32(name.encode())])
+            times = _outages(rng, failures, DAYS_PER_YEAR / days, lives, years)
+            switches[name] = times
+            down = _integral(times, np.arange(times.size) % 2 == 0, new_years) * DAYS_PER_YEAR
+            starts = times[0::2]
+            new = starts[starts % years > 0]  # one that a life begins with was paid for earlier
+            cost += component.repair_cost_m * np.bincount(new.astype(int), minlength=cost.size)
+            cost += component.downtime_cost_m_per_day * down
+            vessel_days += component.needs_vessel * down
+
+    clock, state, seen_at = _states(switches)
+    flow = np.concatenate(
+        [
+            _flows(system, switches, seen_at[start : start + _STATES_AT_ONCE])
+            for start in range(0, seen_at.size, _STATES_AT_ONCE)
+        ]
+    )
+    time_share = np.bincount(state, np.diff(clock, append=new_years[-1])) / new_years[-1]
+    return Simulation(
+        _integral(clock, flow[state, -1], new_years).reshape(lives, years),
+        cost.reshape(lives, years),
+        vessel_days.reshape(lives, years),
+        merged(time_share.astype(float), flow),
+    )
+
+
+def _outages(rng: np.random.Generator, f: float, r: float, lives: int, years: int) -> Array:
+    """Sorted times on the common clock at which a component fails, is repaired, fails, ..."""
+    starts_down = rng.random(lives) < f / (f + r)
+    now, origin = np.zeros(lives), years * np.arange(lives)
+    times = []
+    while now.min() < years:
+        up, down = rng.standard_exponential((2, lives))
+        fails = now + np.where(starts_down, 0.0, up / f)
+        now, starts_down = fails + down / r, np.zeros(lives, dtype=bool)
+        inside = fails < years
+        times += [(origin + fails)[inside], (origin + np.minimum(now, years))[inside]]
+    return np.sort(np.concatenate(times))
+
+
+def _states(switches: dict[str, Array]) -> tuple[Array, np.ndarray, Array]:
+    """Event times from zero, the state after each, and one time at which each state holds."""
+    codes = np.random.default_rng(0).integers(2**62, size=len(switches))
+    times = np.concatenate([[0.0], *switches.values()])
+    toggles = np.concatenate([[0], np.repeat(codes, [each.size for each in switches.values()])])
+    order = times.argsort(kind="stable")
+    times, names = times[order], np.bitwise_xor.accumulate(toggles[order])
+    lasting = np.append(times[1:] > times[:-1], True)
+    times, names = times[lasting], names[lasting]
+    _, first, state = np.unique(names, return_index=True, return_inverse=True)
+    return times, state, times[first]
+
+
+def _flows(system: System, switches: dict[str, Array], times: Array) -> Array:
+    """Flow over capacity at each of `times` and each output level."""
+
+    def carries(name: str) -> Array:
+        if name in system.sources:
+            return system.sources[name] / system.capacity_mw * LEVELS[None, :]
+        working = np.searchsorted(switches.get(name, []), times, side="right") % 2 == 0
+        return min(system.components[name].mw / system.capacity_mw, 1.0) * working[:, None]
+
+    return np.broadcast_to(max_flow(shape_of(system), carries, 1.0), (times.size, LEVELS.size))
+
+
+def _integral(times: Array, values: np.ndarray, new_years: Array) -> Array:
+    """Each year's integral of a function that steps to `values` at `times`, from zero before."""
+    if not times.size:
+        return np.zeros(new_years.size - 1)
+    knots = np.append(times, new_years[-1])
+    total = np.concatenate(([0.0], np.cumsum(values * np.diff(knots))))
+    return np.diff(np.interp(new_years, knots, total))

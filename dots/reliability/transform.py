@@ -1,0 +1,86 @@
+"""The Laplace transform of a chain's yearly loss, and its numerical inversion."""
+
+import functools
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dots.reliability.chain import Chain
+from dots.topology.flow import Array
+
+Complex = NDArray[np.complex128]
+
+_DAMPING = 14.0  # the inversion's aliasing error is about exp(-_DAMPING)
+
+
+def euler_points(x: float, terms: int) -> Complex:
+    """Where Abate and Whitt's Euler method samples a transform to invert it at `x`."""
+    return (_DAMPING + 2j * np.pi * np.arange(terms)) / (2 * x)
+
+
+def euler_invert(samples: Complex, x: float) -> tuple[float, float]:
+    """The function at `x`, and how far it moves without the last terms: a measure of its error."""
+    estimates = _euler_weights(samples.size) @ samples.real / x
+    return float(estimates[0]), float(np.abs(estimates[1:] - estimates[0]).max())
+
+
+@functools.cache
+def _euler_weights(terms: int) -> Array:
+    """Binomial averages of an alternating series' last partial sums; each row stops sooner."""
+    order = terms // 2
+    taper = np.cumsum([math.comb(order, k) / 2**order for k in range(order + 1)])[::-1]
+    weights = np.zeros((3, terms))
+    for short, row in enumerate(weights):
+        row[: terms - short] = np.concatenate((np.ones(terms - short - taper.size), taper))
+    weights[:, 0] /= 2
+    return np.asarray(weights * (-1.0) ** np.arange(terms) * math.exp(_DAMPING / 2))
+
+
+def loss_transform(chain: Chain, loss: Array, s: Complex) -> Complex:
+    """E[exp(-sD)] = π exp(Q - sL) 1, where D is `loss` averaged over a stationary year.
+
+    A matrix exponential for every s would be slow. Weeks's Laguerre series writes it instead as
+    a polynomial in the resolvent (pole - Q + sL)^-1, and one real eigendecomposition makes that
+    resolvent diagonal for every s at once. The cost does not depend on how stiff the rates are.
+    """
+    pole, coefficients = _laguerre_series(s.size)
+    root = np.sqrt(chain.probability)
+    # Scaling by the root of π makes the generator symmetric.
+    shifted = chain.flux / -np.outer(root, root)
+    shifted.flat[:: root.size + 1] = pole + chain.flux.sum(axis=1) / chain.probability
+    lower = np.linalg.cholesky(shifted)
+    inverse = np.linalg.inv(lower)
+    theta, vectors = np.linalg.eigh((inverse * loss) @ inverse.T)
+    basis = inverse.T @ vectors
+    metric = basis.T @ basis
+    step = 2 * pole / (1 + np.maximum(theta, 0)[:, None] * s)
+
+    # Powers of the Cayley transform. By symmetry, n of them give 2n moments.
+    half = coefficients.size // 2
+    powers = np.empty((half + 1, root.size, s.size), dtype=complex)
+    images = np.empty((half, root.size, s.size), dtype=complex)
+    powers[0] = (vectors.T @ (lower.T @ root))[:, None]
+    for real_power, power, following, real_image, image in zip(
+        powers.view(float), powers, powers[1:], images.view(float), images, strict=False
+    ):
+        np.dot(metric, real_power, out=real_image)
+        np.subtract(power, step * image, out=following)
+    mixed = powers[:-1] * coefficients[0::2, None, None] + powers[1:] * coefficients[1::2, None, None]
+    return np.asarray((mixed * images).reshape(-1, s.size).sum(axis=0) / chain.probability.sum())
+
+
+@functools.cache
+def _laguerre_series(terms: int) -> tuple[float, Array]:
+    """exp(z) as a polynomial in (z + pole) / (z - pole), for the sector that `terms` points span.
+
+    The degree, pole and taper were chosen by measuring the error over that sector.
+    """
+    degree = 2 * (2 * terms + 4)
+    pole = 0.6 * degree
+    laguerre = [math.exp(-pole), math.exp(-pole) * (1 - 2 * pole)]
+    for k in range(1, degree - 1):
+        laguerre.append(((2 * k + 1 - 2 * pole) * laguerre[k] - k * laguerre[k - 1]) / (k + 1))
+    fade = np.clip((np.arange(degree) / degree - 0.3) / 0.7, 0, 1)
+    taper = np.array([math.erfc(8 * (each - 0.5)) / 2 for each in fade])
+    return pole, np.diff(laguerre, prepend=0) * taper

@@ -1,0 +1,69 @@
+"""How far one year's availability Y clears a threshold, without sampling."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from dots.reliability.blocks import Block, TooManyStatesError, independent_parts
+from dots.reliability.capacity import capacity_of
+from dots.reliability.chain import Chain, chain_of
+from dots.reliability.transform import euler_invert, euler_points, loss_transform
+
+_MAX_MISSED_LOSS = 6e-6  # availability that the dropped states may account for
+_MAX_DROPPED = 1e-4
+_MARGIN_TOLERANCE = 1e-6
+_CHANCE_TOLERANCE = 1e-4
+_TERMS = (12, 24, 48, 96, 192)
+
+
+class Year(NamedTuple):
+    margin: float  # E[max(Y - threshold, 0)]
+    chance: float  # P(Y >= threshold); only rough unless it was asked for
+    dropped: float  # long-run probability of the states left out
+
+
+def year_of(block: Block, threshold: float, need_chance: bool) -> Year:
+    """Invert the transform of the year's loss, adding terms until the answer settles."""
+    allowed = block.share - threshold  # the loss that still clears the threshold
+    if allowed <= 1e-9:
+        return Year(0.0, 0.0, 0.0)
+    capacity = capacity_of(block)
+    if threshold <= capacity.flow[:, -1].min():
+        return Year(capacity.availability - threshold, 1.0, 0.0)
+    # A year spent wholly at one level puts a kink in the answer, and the series rings near a kink.
+    losses = block.share - capacity.flow[:, -1]
+    distance = np.abs(losses[capacity.probability > 1e-5] / allowed - 1).min(initial=1.0)
+    if need_chance and distance < 0.02:
+        raise TooManyStatesError
+    parts = _chains(block, capacity.availability)
+    dropped = max(1 - float(np.prod([chain.probability.sum() ** n for chain, _, n in parts])), 0.0)
+    before = None
+    for terms in _TERMS:
+        s = euler_points(allowed, terms)
+        transform = np.ones(terms, dtype=complex)
+        for chain, share, count in parts:
+            transform *= loss_transform(chain, np.maximum(share - chain.flow, 0), s) ** count
+        margin, margin_error = euler_invert(transform / s**2, allowed)
+        chance, chance_error = euler_invert(transform / s, allowed)
+        if distance * terms < 4:  # the kink is unresolved, so only doubling shows the error
+            margin_error = 1.0 if before is None else abs(margin - before) / 3
+        if margin_error < _MARGIN_TOLERANCE and not (
+            need_chance and chance_error > _CHANCE_TOLERANCE
+        ):
+            return Year(min(max(margin, 0.0), allowed), min(max(chance, 0.0), 1.0), dropped)
+        before = margin
+    raise TooManyStatesError
+
+
+def _chains(block: Block, availability: float) -> list[tuple[Chain, float, int]]:
+    """Chains just large enough to explain the exact availability, with their shares and counts."""
+    for floor in (1e-6, 2e-7, 4e-8, 8e-9, 1e-9):
+        parts = [(chain_of(part, floor), part.share, n) for part, n in independent_parts(block)]
+        kept = [chain.probability.sum() for chain, _, _ in parts]
+        explained = sum(
+            n * (chain.probability @ chain.flow) / total
+            for (chain, _, n), total in zip(parts, kept, strict=True)
+        )
+        if abs(explained - availability) < _MAX_MISSED_LOSS and min(kept) > 1 - _MAX_DROPPED:
+            return parts
+    raise TooManyStatesError

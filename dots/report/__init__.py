@@ -1,0 +1,1 @@
+"""Present results: terminal tables, plots, diagrams, HTML and exports."""

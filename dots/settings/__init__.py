@@ -1,0 +1,1 @@
+"""Every setting, with its limits, default and source."""

@@ -1,0 +1,1 @@
+"""The system graph, its capacity, and the design generators."""

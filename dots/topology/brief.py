@@ -1,0 +1,81 @@
+"""What the generators share: the brief they work to, and how they count, match and name parts."""
+
+import hashlib
+import math
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+from dots.catalogue.catalogue import SLACK, Catalogue, smallest
+from dots.catalogue.parts import Part
+from dots.settings.link import Rules, Site
+from dots.topology.system import WIND, Component, install_pro_rata
+
+
+@dataclass(frozen=True)
+class Brief:
+    site: Site
+    rules: Rules
+    catalogue: Catalogue
+    frequency_hz: float
+
+
+@dataclass
+class Sizing:
+    """One pass of a generator, which keeps count of what each rule turned away."""
+
+    brief: Brief
+    link_mw: float  # the farm's capacity, or less for an undersized link
+    refused: Counter[str] = field(default_factory=Counter)
+
+    @property
+    def most_mw(self) -> float:
+        return self.link_mw * (1 + self.brief.rules.overrating) + SLACK
+
+    def check(self, holds: object, otherwise: str) -> bool:
+        if not holds:
+            self.refused[otherwise] += 1
+        return bool(holds)
+
+    def offered(self, kind: str, voltage_kv: float | None = None) -> list[Part]:
+        parts = self.brief.catalogue.of_kind(kind, voltage_kv)
+        at = f" for {voltage_kv:g} kV" if voltage_kv else ""
+        self.check(parts, f"the catalogue has no {kind}{at}")
+        return parts
+
+    def allows(self, part: Part, count: int) -> bool:
+        return self.check(part.allows(count), f"more {part.kind}s than max_units")
+
+    def within_overrating(self, installed_mw: float, stage: str) -> bool:
+        return self.check(installed_mw <= self.most_mw, f"{stage} past the overrating")
+
+    def matching(self, parts: Sequence[Part], rating_mw: float, duty_mw: float, what: str) -> list[Part]:
+        """The smallest that reach `rating_mw`; failing that, the largest that carry `duty_mw`."""
+        able = [part for part in parts if part.mw >= duty_mw - SLACK]
+        self.check(able, f"no {what} fits")
+        return smallest(able, min(rating_mw, max((part.mw for part in able), default=0)))
+
+
+def needed(total_mw: float, each_mw: float) -> int:
+    return max(math.ceil(total_mw / each_mw - SLACK), 1)
+
+
+def source_names(platforms: int) -> list[str]:
+    return [WIND] if platforms == 1 else [f"{WIND}_{n}" for n in range(1, platforms + 1)]
+
+
+def works(brief: Brief, kind: str, voltage_kv: float | None, size: float) -> dict[str, Component]:
+    """An item that is bought by size, if the catalogue prices it."""
+    part = brief.catalogue.cheapest_pro_rata(kind, voltage_kv)
+    return {kind.replace("-", "_"): install_pro_rata(part, size)} if part and size > 0 else {}
+
+
+def design_id(readable: Iterable[str], parts: Iterable[Part]) -> str:
+    """Ratings for people, then a hash of the part ids, so that a rival part gets another id."""
+    digest = hashlib.sha256("\n".join(part.id for part in parts).encode()).hexdigest()
+    return "-".join([*readable, digest[:6]])
+
+
+def description(brief: Brief, lines: Sequence[str], extras: Sequence[str], parts: Iterable[Part]) -> str:
+    named = [part.id for part in parts if part.id in brief.catalogue.notable]
+    return "; ".join([*lines, *filter(None, [", ".join([*extras, *named])])])

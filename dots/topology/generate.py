@@ -1,0 +1,65 @@
+"""All the designs for a brief, or the reasons why there is none."""
+
+from bisect import bisect_left
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from itertools import islice
+
+from dots.constants import MAX_DESIGNS
+from dots.errors import InputError
+from dots.topology import hvac, hvdc
+from dots.topology.brief import Brief, Sizing
+from dots.topology.hvac_layout import AcLayout
+from dots.topology.hvdc_layout import DcLayout
+
+Layout = AcLayout | DcLayout
+
+GENERATORS: dict[str, Callable[[Sizing], Iterator[Layout]]] = {
+    "hvac": hvac.layouts,
+    "hvdc-monopole": partial(hvdc.layouts, poles=1),
+    "hvdc-bipole": partial(hvdc.layouts, poles=2),
+}
+
+
+def layouts(brief: Brief, technologies: Sequence[str] = ()) -> Iterator[Layout]:
+    capacity_mw = brief.site.capacity_mw
+    for link_mw in dict.fromkeys((capacity_mw, capacity_mw * (1 - brief.rules.undersize))):
+        for technology in technologies or GENERATORS:
+            yield from GENERATORS[technology](Sizing(brief, link_mw))
+
+
+def generate(brief: Brief, technologies: Sequence[str] = ()) -> list[Layout]:
+    found = list(islice(layouts(brief, technologies), MAX_DESIGNS + 1))
+    if len(found) > MAX_DESIGNS:
+        raise InputError(
+            f"The catalogue gives more than {MAX_DESIGNS:,} designs, which is the limit. Lower "
+            "--overrating, choose a --technology, or withdraw some parts."
+        )
+    return list(dict.fromkeys(found))
+
+
+def why_none(brief: Brief, technologies: Sequence[str] = ()) -> str:
+    """Which rule turned away what, and the nearest miss."""
+    lines = []
+    for technology in technologies or GENERATORS:
+        sizing = Sizing(brief, brief.site.capacity_mw)
+        list(GENERATORS[technology](sizing))
+        lines.append(f"{technology}: {_tally(sizing.refused)}.")
+        rule = "overrating" if technology == "hvac" else "converter_overrating"
+        first = partial(_first_within, brief, technology, rule)
+        percent = bisect_left(range(301), True, key=lambda p: first(p) is not None)  # noqa: B023
+        if percent <= 300 and (miss := first(percent)):
+            flag = f"--{rule.replace('_', '-')} {percent / 100:g}"
+            lines.append(f"  Nearest miss, with {flag}: {miss.identity(brief).name}.")
+    return "\n".join(lines)
+
+
+def _first_within(brief: Brief, technology: str, rule: str, percent: int) -> Layout | None:
+    looser = replace(brief.rules, **{rule: percent / 100})  # type: ignore[arg-type]
+    return next(layouts(replace(brief, rules=looser), [technology]), None)
+
+
+def _tally(refused: Counter[str]) -> str:
+    return "; ".join(f"{reason} ({count} tried)" for reason, count in refused.most_common())

@@ -1,0 +1,108 @@
+"""List the HVAC designs that the rules allow (Bains 2021, 8.2.1, with every count rounded up)."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import product
+
+from dots.catalogue.catalogue import smallest
+from dots.catalogue.parts import Part
+from dots.electrical.cable import capability, route_of
+from dots.topology.brief import Sizing, needed
+from dots.topology.hvac_layout import AcLayout, Circuit
+
+# A circuit, a platform, and how many circuits leave each platform.
+_Plan = tuple[Circuit, Part, tuple[int, ...]]
+
+
+def layouts(sizing: Sizing) -> Iterator[AcLayout]:
+    rules = sizing.brief.rules
+    for sea in sizing.offered("ac-sea-cable"):
+        for plan in (_by_physics if sea.has_ac_data else _by_nameplate)(sizing, sea):
+            for layout in _with_transformers(sizing, *plan):
+                links = (False, True) if rules.interlinks and len(layout.circuits) > 1 else (False,)
+                for linked, spare in product(links, (None, *rules.spare)):
+                    yield replace(layout, interlinked=linked, spare=spare) if linked or spare else layout
+
+
+def _by_nameplate(sizing: Sizing, sea: Part) -> Iterator[_Plan]:
+    """Any platform, each with the same number of cables."""
+    brief = sizing.brief
+    far = brief.site.distance_km > brief.rules.compensation_from_km
+    if far and not sizing.offered("compensation-platform", sea.voltage_kv):
+        return
+    for platform in sizing.offered("ac-platform", sea.voltage_kv):
+        platforms = needed(sizing.link_mw, platform.mw)
+        each = needed(sizing.link_mw / platforms, sea.mw)
+        count = platforms * each
+        if (
+            sizing.allows(platform, platforms)
+            and sizing.allows(sea, count)
+            and sizing.within_overrating(count * sea.mw, "sea cables")
+        ):
+            for land in _land_cables(sizing, sea, sizing.link_mw / count, sizing.most_mw / count):
+                yield Circuit(sea, land, far, None), platform, (each,) * platforms
+
+
+def _by_physics(sizing: Sizing, sea: Part) -> Iterator[_Plan]:
+    """As few circuits as deliver the power, dealt out among the smallest platforms that fit."""
+    sizes = sizing.offered(sea.kind, sea.voltage_kv)
+    for circuit in _compensations(sizing, sea):
+        count = needed(sizing.link_mw, circuit.mw)
+        duty = sizing.link_mw / count
+        # No smaller cable can be bought, so the smallest is never too large.
+        if not (
+            sizing.allows(sea, count)
+            and (sea.mw == sizes[0].mw or sizing.within_overrating(count * circuit.mw, "sea cables"))
+            and sizing.check(
+                not circuit.land or circuit.land.has_ac_data or circuit.land.mw >= duty,
+                "no land cable fits",
+            )
+        ):
+            continue
+        for platforms in range(1, count + 1):
+            dealt = tuple(len(range(p, count, platforms)) for p in range(platforms))
+            fitting = smallest(sizing.offered("ac-platform", sea.voltage_kv), dealt[0] * duty)
+            sizing.check(fitting, "no platform fits")
+            yield from ((circuit, p, dealt) for p in fitting if sizing.allows(p, platforms))
+
+
+def _compensations(sizing: Sizing, sea: Part) -> Iterator[Circuit]:
+    """Reactors at both ends, and also mid-route where that gains enough."""
+    brief = sizing.brief
+    for land in _land_cables(sizing, sea, 0, float("inf")):
+        stretches = ((sea, brief.site.distance_km), *([(land, brief.site.onshore_km)] if land else []))
+        ends, mid = (capability(route_of(stretches, m), brief.frequency_hz) for m in (False, True))
+        if sizing.check(ends or mid, "charging current fills the cable") and ends:
+            yield Circuit(sea, land, False, ends)
+        worth = (ends.deliverable_mw if ends else 0) * (1 + brief.rules.compensation_gain)
+        if mid and mid.deliverable_mw > worth and sizing.offered("compensation-platform", sea.voltage_kv):
+            yield Circuit(sea, land, True, mid)
+
+
+def _land_cables(sizing: Sizing, sea: Part, duty_mw: float, most_mw: float) -> list[Part | None]:
+    if not sizing.brief.site.onshore_km:
+        return [None]
+    cables = [c for c in sizing.offered("ac-land-cable", sea.voltage_kv) if c.mw <= most_mw]
+    return [*sizing.matching(cables, sea.mw, duty_mw, "land cable")]
+
+
+def _with_transformers(
+    sizing: Sizing, circuit: Circuit, platform: Part, circuits: tuple[int, ...]
+) -> Iterator[AcLayout]:
+    count, kv = sum(circuits), circuit.sea.voltage_kv
+    duty = sizing.link_mw / count
+    onshore = sizing.offered("ac-onshore-transformer", kv)
+    onshore = [t for t in onshore if count * t.mw <= sizing.most_mw and t.allows(max(count, 2))]
+    onshore = sizing.matching(onshore, circuit.mw, duty, "onshore transformer within the overrating")
+    for transformer in sizing.offered("ac-offshore-transformer", kv):
+        transformers = tuple(needed(duty * n, transformer.mw) for n in circuits)
+        if (
+            sizing.allows(transformer, sum(transformers))
+            and sizing.within_overrating(sum(transformers) * transformer.mw, "offshore transformers")
+            and sizing.check(
+                all(max(pair) % min(pair) == 0 for pair in zip(circuits, transformers, strict=True)),
+                "transformers and cables do not pair up evenly",
+            )
+        ):
+            for grid in onshore:
+                yield AcLayout(platform, transformer, circuit, grid, circuits, transformers)

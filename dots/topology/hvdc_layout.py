@@ -1,0 +1,107 @@
+"""One HVDC design as a choice of parts and counts, and the graph that it stands for."""
+
+from dataclasses import dataclass
+
+from dots.catalogue.parts import Part
+from dots.topology.brief import Brief, description, design_id, source_names, works
+from dots.topology.system import BUSBAR, GRID, Component, Identity, System, connect, install
+
+
+@dataclass(frozen=True)
+class DcLayout:
+    poles: int
+    links: int  # each has its own platform
+    converter: Part
+    platform: Part
+    sea: Part
+    land: Part | None
+    inverter: Part
+    transformer: Part
+    transformers: int  # on each platform, before spares
+    grid_transformer: Part
+    grid_transformers: int
+    spare: bool = False
+
+    @property
+    def parts(self) -> list[Part]:
+        link = (self.converter, self.platform, self.sea, self.land, self.inverter)
+        return [part for part in (*link, self.transformer, self.grid_transformer) if part]
+
+    @property
+    def link_mw(self) -> float:
+        """What it carries when intact, before spares."""
+        return min(
+            self.links * min(self.converter.mw, self.transformers * self.transformer.mw),
+            self.grid_transformers * self.grid_transformer.mw,
+        )
+
+    def identity(self, brief: Brief) -> Identity:
+        kind, kv = "bipole" if self.poles == 2 else "monopole", self.converter.voltage_kv
+        link = f"{self.links}×{self.converter.mw:g}"
+        at_sea = f"{self.links * (self.transformers + self.spare)}×{self.transformer.mw:g}"
+        ashore = f"{self.grid_transformers}×{self.grid_transformer.mw:g}"
+        readable = [f"hvdc-{kind}-{kv:g}kv-{link}-t{at_sea}-g{ashore}".replace("×", "x")]
+        extras = []
+        if self.spare:
+            readable.append("spare-transformer")
+            extras.append("spare transformer")
+        if self.link_mw < brief.site.capacity_mw - 1e-6:
+            extras.append(f"only {self.link_mw:.0f} MW")
+        lines = [f"HVDC {kind} {kv:g} kV, {link} MW", f"transformers {at_sea} sea, {ashore} land"]
+        name = description(brief, lines, extras, self.parts)
+        return Identity(design_id(readable, self.parts), name, f"hvdc-{kind}", kv, self.links, self.links)
+
+    def build(self, brief: Brief) -> System:
+        capacity_mw = brief.site.capacity_mw
+        sources = dict.fromkeys(source_names(self.links), capacity_mw / self.links)
+        components: dict[str, Component] = {}
+        paths: list[list[str]] = []
+        pole, each = self._pole(brief), self.transformers + self.spare
+        for link, source in enumerate(sources, start=1):
+            bus = f"sea_bus_{link}"
+            feeds = [f"step_up_{(link - 1) * each + n + 1}" for n in range(each)]
+            components |= {f"platform_{link}": install(self.platform), bus: BUSBAR}
+            components |= dict.fromkeys(feeds, install(self.transformer))
+            paths += [[source, name, bus] for name in feeds]
+            for n in range((link - 1) * self.poles + 1, link * self.poles + 1):
+                chain = {f"{name}_{n}": component for name, component in pole.items()}
+                components |= chain
+                paths.append([bus, *chain, "land_bus"])
+        ends = [f"grid_tx_{n + 1}" for n in range(self.grid_transformers)]
+        components |= {"land_bus": BUSBAR} | dict.fromkeys(ends, install(self.grid_transformer))
+        paths += [["land_bus", name, GRID] for name in ends]
+        kv, mw = self.converter.voltage_kv, min(self.link_mw, capacity_mw)
+        components |= works(brief, "onshore-substation", kv, mw)
+        return System(self.identity(brief), capacity_mw, connect(sources, components, paths))
+
+    def _pole(self, brief: Brief) -> dict[str, Component]:
+        rules, site = brief.rules, brief.site
+        converter = (rules.bipole_converter_factor, 1.0, 0.0)
+        cable = (rules.bipole_cable_factor, rules.bipole_failure_share)
+        chain = {
+            "rectifier": (self.converter, *converter),
+            "sea_cable": (self.sea, *cable, site.distance_km),
+            "land_cable": (self.land, *cable, site.onshore_km),
+            "inverter": (self.inverter, *converter),
+        }
+        return {
+            name: _half(part, premium, share, km) if self.poles == 2 else install(part, length_km=km)
+            for name, (part, premium, share, km) in chain.items()
+            if part
+        }
+
+
+def _half(part: Part, premium: float, failure_share: float, length_km: float) -> Component:
+    """One pole of a bipole (Bains 2021, 8.2.3)."""
+    return install(
+        part,
+        length_km=length_km,
+        failure_share=failure_share,
+        rating_mw=part.mw / 2,
+        capex_m=part.capex_m * premium / 2,
+        capex_m_per_km=part.capex_m_per_km * premium / 2,
+        no_load_loss_kw=part.no_load_loss_kw / 2,
+        load_loss_kw=part.load_loss_kw / 2,
+        no_load_loss_kw_per_km=part.no_load_loss_kw_per_km / 2,
+        load_loss_kw_per_km=part.load_loss_kw_per_km / 2,
+    )

@@ -1,0 +1,117 @@
+"""Fold a system graph into series and parallel groups, around whatever mesh is left."""
+
+import functools
+from collections import defaultdict
+from typing import NamedTuple
+
+from dots.topology.system import GRID, System
+
+SERIES, PARALLEL, MESH = "series", "parallel", "mesh"
+START, END = 0, 1
+
+
+class Group(NamedTuple):
+    kind: str
+    members: tuple["Shape", ...]
+    links: tuple[tuple[int, int], ...] = ()  # in a mesh, the junctions that each member joins
+
+
+Shape = Group | str  # a string names a source or a component
+WIRE = Group(SERIES, ())
+
+_Link = tuple[int, int, Shape]
+
+
+def shape_of(system: System) -> Shape:
+    """The system's wiring, with the same maximum flow as its graph in every state."""
+    return _reduce(tuple(system.graph.edges), tuple(system.sources))
+
+
+@functools.lru_cache(maxsize=1024)
+def _reduce(edges: tuple[tuple[str, str], ...], sources: tuple[str, ...]) -> Shape:
+    # Each node becomes a link from its inlet to its outlet, so that ratings sit on links.
+    names = dict.fromkeys(name for edge in edges for name in edge if name != GRID)
+    inlet = {name: 2 * number for number, name in enumerate(names, start=1)}
+    links: list[_Link] = [
+        (START if name in sources else junction, junction + 1, name)
+        for name, junction in inlet.items()
+    ]
+    inlet |= {name: inlet[name] + 1 for name in sources} | {GRID: END}
+    links += [(inlet[a] | 1, inlet[b], WIRE) for a, b in edges]
+    while len(simpler := _join_series(_join_parallel(_close_wires(links)))) < len(links):
+        links = simpler
+    return _peel(links)
+
+
+def _join(kind: str, shapes: list[Shape]) -> Shape:
+    members: list[Shape] = []
+    for shape in shapes:
+        members += shape.members if isinstance(shape, Group) and shape.kind == kind else [shape]
+    return members[0] if len(members) == 1 else Group(kind, tuple(members))
+
+
+def _ends(links: list[_Link]) -> tuple[dict[int, list[int]], dict[int, list[int]]]:
+    """The links into and out of each junction, by position."""
+    into, out_of = defaultdict(list), defaultdict(list)
+    for position, (a, b, _) in enumerate(links):
+        out_of[a].append(position)
+        into[b].append(position)
+    return into, out_of
+
+
+def _close_wires(links: list[_Link]) -> list[_Link]:
+    """Merge the ends of a wire that is a junction's only way out or only way in."""
+    into, out_of = _ends(links)
+    merged = {}
+    for a, b, shape in links:
+        if shape != WIRE:
+            continue
+        if len(out_of[a]) == 1 and a != START and b not in merged:
+            merged[a] = b
+        elif len(into[b]) == 1 and b != END and a not in merged:
+            merged[b] = a
+
+    def final(junction: int) -> int:
+        while junction in merged:
+            junction = merged[junction]
+        return junction
+
+    return [(final(a), final(b), shape) for a, b, shape in links]
+
+
+def _join_parallel(links: list[_Link]) -> list[_Link]:
+    """Also drop loops and dead ends, which carry nothing."""
+    into, out_of = _ends(links)
+    between = defaultdict(list)
+    for a, b, shape in links:
+        if a != b and (a == START or a in into) and (b == END or b in out_of):
+            between[a, b].append(shape)
+    return [(a, b, _join(PARALLEL, shapes)) for (a, b), shapes in between.items()]
+
+
+def _join_series(links: list[_Link]) -> list[_Link]:
+    into, out_of = _ends(links)
+    through = {j for j in into if j != END and len(into[j]) == len(out_of[j]) == 1}
+    joined = []
+    for a, b, shape in links:
+        if a not in through:
+            chain = [shape]
+            while b in through:
+                _, b, shape = links[out_of[b][0]]
+                chain.append(shape)
+            joined.append((a, b, _join(SERIES, chain)))
+    return joined
+
+
+def _peel(links: list[_Link]) -> Shape:
+    """Take a lone first or last link out of the mesh, which keeps the mesh's states few."""
+    if len(links) == 1:
+        return links[0][2]
+    into, out_of = _ends(links)
+    for terminal, side in ((START, out_of), (END, into)):
+        if len(side[terminal]) == 1:
+            a, b, shape = links.pop(side[terminal][0])
+            moved = {b if terminal == START else a: terminal}
+            rest = [(moved.get(a, a), moved.get(b, b), each) for a, b, each in links]
+            return _join(SERIES, [shape, _peel([x for x in rest if x[1] != START and x[0] != END])])
+    return Group(MESH, tuple(shape for *_, shape in links), tuple((a, b) for a, b, _ in links))

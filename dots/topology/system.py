@@ -1,0 +1,139 @@
+"""The one description of a link: a directed graph of components from the wind to the grid."""
+
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+from itertools import pairwise
+from typing import Any
+
+import networkx as nx
+
+from dots.catalogue.parts import SEA_CABLES, Part
+from dots.electrical.cable import Capability
+from dots.fields import FRACTION, Number, field
+from dots.interval import Interval
+
+WIND = "wind"
+GRID = "grid"
+
+
+@dataclass(frozen=True)
+class Component(Part):
+    """A part as installed. With no fields at all it is an ideal busbar."""
+
+    length_km: float = field(Number(0, 5_000), "Length of a cable, km", default=0.0)
+    failure_share: float = field(
+        FRACTION, "Share of the failure rate that this component takes", default=1.0
+    )
+
+    @cached_property
+    def failure_rate(self) -> Interval:
+        """Failures a year, all told."""
+        low, high = (
+            (whole + per_km * self.length_km) * self.failure_share
+            for whole, per_km in zip(self.failures_per_year, self.failures_per_km_year, strict=True)
+        )
+        return Interval(low, high)
+
+    @cached_property
+    def price_m(self) -> float:
+        return self.capex_m + self.capex_m_per_km * self.length_km
+
+    @cached_property
+    def idle_loss_mw(self) -> float:
+        return (self.no_load_loss_kw + self.no_load_loss_kw_per_km * self.length_km) / 1e3
+
+    @cached_property
+    def loss_per_mw2(self) -> float:
+        """Load loss in MW is this times the square of the MW carried."""
+        return (self.load_loss_kw + self.load_loss_kw_per_km * self.length_km) / 1e3 / self.mw**2
+
+    @property
+    def needs_vessel(self) -> bool:
+        return self.kind in SEA_CABLES
+
+    @property
+    def is_busbar(self) -> bool:
+        return math.isinf(self.mw) and not self.failure_rate.upper and not self.price_m
+
+
+BUSBAR = Component()
+
+
+@lru_cache(maxsize=4096)
+def install(part: Part, **changes: Any) -> Component:
+    fields = {name: getattr(part, name) for name in Part.__dataclass_fields__}
+    return Component(**fields | changes)
+
+
+def install_pro_rata(part: Part, size: float) -> Component:
+    return install(part, rating_mw=size, capex_m=part.capex_m * size / part.mw)
+
+
+@lru_cache(maxsize=4096)
+def derated(cable: Component, capability: Capability, share: float = 1.0) -> Component:
+    """A cable with what its route can carry, and its `share` of the route's losses.
+
+    These take the place of its electrical data, so that they are never applied twice.
+    """
+    return replace(
+        cable,
+        rating_mw=capability.deliverable_mw,
+        no_load_loss_kw=cable.no_load_loss_kw + share * capability.no_load_loss_kw,
+        load_loss_kw=share * capability.load_loss_kw,
+        load_loss_kw_per_km=0.0,
+        resistance_ohm_per_km=None,
+        capacitance_nf_per_km=None,
+        inductance_mh_per_km=None,
+        ampacity_a=None,
+        cyclic_factor=1.0,
+    )
+
+
+@dataclass(frozen=True)
+class Identity:
+    """What a link is called, and the counts that limits apply to."""
+
+    id: str
+    name: str
+    technology: str | None = None
+    voltage_kv: float | None = None
+    platforms: int | None = None
+    circuits: int | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class System:
+    """Nodes carry a `component` or a `source_mw`. One with no edges only costs money."""
+
+    identity: Identity
+    capacity_mw: float
+    graph: "nx.DiGraph[str]"
+
+    @cached_property
+    def components(self) -> dict[str, Component]:
+        return {name: each for name, each in self.graph.nodes(data="component") if each}
+
+    @cached_property
+    def sources(self) -> dict[str, float]:
+        return {name: mw for name, mw in self.graph.nodes(data="source_mw") if mw}
+
+    def with_components(self, change: Callable[[Component], Component]) -> "System":
+        components = {name: change(each) for name, each in self.components.items()}
+        return replace(self, graph=connect(self.sources, components, self.graph.edges))
+
+
+def connect(
+    sources: Mapping[str, float],
+    components: Mapping[str, Component],
+    paths: Iterable[Sequence[str]],
+) -> "nx.DiGraph[str]":
+    graph: nx.DiGraph[str] = nx.DiGraph()
+    for name, mw in sources.items():
+        graph.add_node(name, source_mw=mw)
+    for name, component in components.items():
+        graph.add_node(name, component=component)
+    graph.add_node(GRID)
+    graph.add_edges_from(edge for path in paths for edge in pairwise(path))
+    return graph
