@@ -8,32 +8,35 @@ from dots.errors import DotsError, DotsWarning, InputError, NoDesignError
 from dots.interval import Interval
 
 if TYPE_CHECKING:
+    from dots.report.saving import plot, save
     from dots.studies.appraisal import Design
+    from dots.studies.catalogues import check_catalogue, diff_catalogues, export_catalogue, list_catalogues, show_catalogue
     from dots.studies.comparison import Comparison
     from dots.studies.design import design, evaluate, save_system
+    from dots.studies.factors import factors
+    from dots.studies.farm import farm
+    from dots.studies.luck import simulate
+    from dots.studies.overplant import overplant
+    from dots.studies.portfolio import portfolio
+    from dots.studies.rates import rates
+    from dots.studies.sensitivity import sensitivity
+    from dots.studies.sweep import sweep
+
+__all__ = [
+    "Comparison", "Design", "DotsError", "DotsWarning", "InputError", "Interval", "NoDesignError", "__version__",
+    "check_catalogue", "design", "diff_catalogues", "evaluate", "export_catalogue", "factors", "farm", "list_catalogues",
+    "overplant", "plot", "portfolio", "rates", "save", "save_system", "sensitivity", "show_catalogue", "simulate", "sweep",
+]
 
 # Imported on first use, so that `dots --help` does not wait for numpy and Pyomo.
 _HOMES = {
-    "Comparison": "studies.comparison",
-    "Design": "studies.appraisal",
-    "design": "studies.design",
-    "evaluate": "studies.design",
-    "save_system": "studies.design",
-}
-
-__all__ = [
-    "Comparison",
-    "Design",
-    "DotsError",
-    "DotsWarning",
-    "InputError",
-    "Interval",
-    "NoDesignError",
-    "__version__",
-    "design",
-    "evaluate",
-    "save_system",
-]
+    "report.saving": ("plot", "save"),
+    "studies.appraisal": ("Design",),
+    "studies.catalogues": ("check_catalogue", "diff_catalogues", "export_catalogue", "list_catalogues", "show_catalogue"),
+    "studies.comparison": ("Comparison",),
+    "studies.design": ("design", "evaluate", "save_system"),
+    "studies.luck": ("simulate",),
+} | {f"studies.{name}": (name,) for name in ("factors", "farm", "overplant", "portfolio", "rates", "sensitivity", "sweep")}
 
 
 def __dir__() -> list[str]:
@@ -43,6 +46,7 @@ def __dir__() -> list[str]:
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> Any:
-        if name not in _HOMES:
-            raise AttributeError(f"module 'dots' has no attribute {name!r}")
-        return getattr(importlib.import_module(f"dots.{_HOMES[name]}"), name)
+        for home, names in _HOMES.items():
+            if name in names:
+                return getattr(importlib.import_module(f"dots.{home}"), name)
+        raise AttributeError(f"module 'dots' has no attribute {name!r}")

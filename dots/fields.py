@@ -10,10 +10,12 @@ import math
 import numbers
 import os
 import re
+import tomllib
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, Protocol
 
+from dots.constants import MAX_STUDY_POINTS
 from dots.errors import InputError, suggest
 from dots.interval import Interval
 
@@ -151,6 +153,80 @@ class Many:
 
 
 @dataclass(frozen=True)
+class Steps:
+    """Numbers as a list, as `a,b,c`, or as `first:last:step`."""
+
+    item: Number
+
+    def describe(self) -> str:
+        return f"a list or first:last:step, each {self.item.describe()}"
+
+    def parse(self, value: object) -> tuple[float, ...]:
+        if isinstance(value, str):
+            value = [each for piece in value.split(",") for each in expand_steps(piece)]
+        return tuple(sorted(set(Many(self.item).parse(value))))
+
+
+def expand_steps(text: str) -> list[object]:
+    """The numbers that `first:last:step` stands for; any other text stands for itself."""
+    if text.count(":") != 2:
+        return [text.strip()]
+    first, last, step = (Number(-1e12, 1e12).parse(each) for each in text.split(":"))
+    if step <= 0 or last < first:
+        raise InputError(f"{shown(text)} never arrives. Give first:last:step, rising.")
+    if (steps := (last - first) / step) >= MAX_STUDY_POINTS:
+        raise InputError(f"{shown(text)} is past the limit of {MAX_STUDY_POINTS:,} values. Widen the step.")
+    return [float(f"{first + n * step:.12g}") for n in range(math.floor(steps + 1e-9) + 1)]
+
+
+@dataclass(frozen=True)
+class Keyed:
+    """A TOML table of any keys. In a flag: `key=value`, repeated, or an inline table."""
+
+    key: FieldType = Text()
+    item: FieldType | None = None  # None leaves the values for the study to check
+
+    def describe(self) -> str:
+        return "a table" + (f", each value {self.item.describe()}" if self.item else "")
+
+    def parse(self, value: Any) -> dict[Any, Any]:
+        if is_list(value):
+            return {key: each for piece in value for key, each in self.parse(piece).items()}
+        if isinstance(value, str) and "=" in value:
+            key, _, rest = value.partition("=")
+            value = _inline_table(value) if key.strip().startswith("{") else {key: rest}
+        if not isinstance(value, Mapping):
+            raise InputError(f"{shown(value)} is not a table. Give key=value.")
+        if not self.item:
+            return {self.key.parse(key): each for key, each in value.items()}
+        parsed = parse_values(dict.fromkeys(value, Field(self.item, "")), value)
+        return {self.key.parse(key): each for key, each in parsed.items()}
+
+
+def _inline_table(text: str) -> Any:
+    try:
+        return tomllib.loads(f"table = {text}")["table"]
+    except tomllib.TOMLDecodeError:
+        raise InputError(f"{shown(text)} is not a table. Write it like {{ key = value }}.") from None
+
+
+@dataclass(frozen=True)
+class ByYear:
+    """One value for all time, or a table from the year in which each value starts."""
+
+    item: FieldType
+
+    def describe(self) -> str:
+        return f"{self.item.describe()}; or a table of them by first year"
+
+    def parse(self, value: object) -> dict[int, Any]:
+        pieces = value if isinstance(value, list) else [value]
+        is_table = all(isinstance(each, Mapping) or "=" in str(each) for each in pieces)
+        table = Keyed(Number(0, 2200, whole=True), self.item).parse(value) if is_table else {}
+        return dict(sorted(table.items())) or {0: self.item.parse(value)}
+
+
+@dataclass(frozen=True)
 class Record:
     """A TOML table with the fields of a dataclass."""
 
@@ -162,6 +238,7 @@ class Record:
     def parse(self, value: object) -> Any:
         if isinstance(value, self.shape):
             return value
+        value = _inline_table(value) if isinstance(value, str) else value
         if not isinstance(value, Mapping):
             raise InputError(f"{shown(value)} is not a table. Give {self.describe()}.")
         fields = fields_of(self.shape)
@@ -209,6 +286,7 @@ def parse_values(fields: Mapping[str, Field], values: Mapping[str, object]) -> d
     return parsed
 
 
+YEAR = Number(1900, 2200, whole=True)
 FRACTION = Number(0, 1)
 MONEY_M = Number(0, 1e6)
 MEGAWATTS = Number(0, 1e5, above=True)

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from dots.fields import (
     FAILURES_PER_KM_YEAR,
     MEGAWATTS,
-    MONEY_M,
     REPAIR_DAYS,
     Choice,
     Number,
@@ -31,6 +30,8 @@ KINDS = (*CABLES, *TRANSFORMERS, *CONVERTERS, *PLATFORMS, *PRO_RATA)
 
 AC_DATA = ("resistance_ohm_per_km", "capacitance_nf_per_km", "inductance_mh_per_km", "ampacity_a")
 
+# Wide enough for a price typed in pounds, which earns a warning that says so.
+_PRICE = Number(0, 1e12)
 _LOSS = Number(0, 1e6)
 
 
@@ -42,16 +43,16 @@ class Part:
     voltage_kv: float | None = field(
         Number(1, 1200), "Voltage of the link that it serves, kV; blank suits any"
     )
-    capex_m: float = field(MONEY_M, "Installed price, millions", default=0.0)
-    capex_m_per_km: float = field(MONEY_M, "Installed price of a cable, millions per km", default=0.0)
+    capex_m: float = field(_PRICE, "Installed price, millions", default=0.0)
+    capex_m_per_km: float = field(_PRICE, "Installed price of a cable, millions per km", default=0.0)
     failures_per_year: Interval = field(Range(Number(0, 1000)), "Failures a year", default=ZERO)
     failures_per_km_year: Interval = field(
         FAILURES_PER_KM_YEAR, "Failures of a cable, per km and year", default=ZERO
     )
     repair_days: Interval | None = field(REPAIR_DAYS, "Mean time to repair, days")
-    repair_cost_m: float = field(MONEY_M, "Cost of each failure, millions", default=0.0)
+    repair_cost_m: float = field(_PRICE, "Cost of each failure, millions", default=0.0)
     downtime_cost_m_per_day: float = field(
-        MONEY_M, "Cost of each day down, millions, besides a sea cable's vessel", default=0.0
+        _PRICE, "Cost of each day down, millions, besides a sea cable's vessel", default=0.0
     )
     no_load_loss_kw: float = field(_LOSS, "Loss whenever energised, kW", default=0.0)
     load_loss_kw: float = field(_LOSS, "Further loss at the rating, kW", default=0.0)

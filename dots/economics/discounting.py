@@ -4,6 +4,10 @@ import functools
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
+from dots.topology.flow import Array
+
 
 class Instalment(NamedTuple):
     payment: float
@@ -32,3 +36,16 @@ def loan_schedule(principal: float, rates: Sequence[float]) -> list[Instalment]:
         outstanding = outstanding * (1 + rate) - payment
         schedule.append(Instalment(payment, outstanding))
     return schedule
+
+
+def internal_rates(net: Array) -> list[float]:
+    """Every rate above -1 at which yearly sums have no present value, lowest first."""
+    growth = np.roots(np.trim_zeros(net)) if net.any() else np.array([])
+    return sorted(float(g.real - 1) for g in growth if g.real > 0 and abs(g.imag) < 1e-9)
+
+
+def payback_years(net: Array) -> int | None:
+    """Years from the first sum until the running total first recovers to zero."""
+    total = np.cumsum(net)
+    recovered = np.flatnonzero((total >= 0) & (np.minimum.accumulate(total) < 0))
+    return int(recovered[0]) if recovered.size else None

@@ -4,12 +4,15 @@ import functools
 from itertools import accumulate
 from typing import NamedTuple
 
+import numpy as np
+
 from dots.economics.discounting import annuity, loan_schedule, present_value
 from dots.errors import InputError
 from dots.interval import ZERO, Interval
 from dots.reliability.component import repair_rate, yearly_cost
 from dots.reliability.yearly import Year
 from dots.settings.link import Finance
+from dots.topology.flow import Array
 from dots.topology.system import Component, System
 
 
@@ -51,6 +54,12 @@ def income_factor(availability: float, year: Year, finance: Finance) -> float:
     if finance.income == "published":  # Eq. 8.25, which takes E[Y] P(A) for E[Y 1(A)]
         return finance.income_floor + (linear - finance.income_floor) * year.chance
     return finance.income_floor + finance.incentive_slope * year.margin  # Eq. 4.6
+
+
+def realised_income_factor(availability: Array, finance: Finance) -> Array:
+    """Income over base revenue in years of known availability (Eq. 4.6, or 4.11 if linear)."""
+    linear = 1 + finance.incentive_slope * (availability - finance.availability_target)
+    return linear if finance.income == "linear" else np.maximum(linear, finance.income_floor)
 
 
 def unplanned_opex_m(system: System, vessel_m_per_day: Interval) -> Interval:

@@ -7,9 +7,10 @@ from typing import Any, NamedTuple
 
 from dots.catalogue.catalogue import Catalogue
 from dots.catalogue.parts import CABLES, CONVERTERS, Part, contradictions
+from dots.catalogue.review import Doubt
 from dots.constants import MAX_CATALOGUE_ROWS
 from dots.errors import InputError, closest, suggest, warn
-from dots.fields import FieldType, Number, Range, Switch, Text, fields_of, shown
+from dots.fields import YEAR, FieldType, Number, Range, Switch, Text, fields_of, shown
 from dots.files import cells
 from dots.files.locations import locate
 from dots.files.sheets import too_many_rows
@@ -24,7 +25,7 @@ _TYPES: dict[str, FieldType] = (
     {name: f.type for name, f in fields_of(Part).items()}
     | RANGES
     | {f"{name}_{end}": each for name, each in RANGES.items() for end in _ENDS}
-    | {"currency": Text(), "price_year": Number(1900, 2200, whole=True)}
+    | {"currency": Text(), "price_year": YEAR}
     | {"format": Number(0, 1e6), "withdrawn": Switch()}
 )
 LAYOUT = Layout(
@@ -51,6 +52,10 @@ class _Row:
 class Loaded(NamedTuple):
     catalogue: Catalogue
     places: dict[str, dict[str, str]]  # of each part's cells
+
+    def place_of(self, doubt: Doubt) -> str:
+        cells = self.places[doubt.part]
+        return cells.get(doubt.column) or cells[f"{doubt.column}_high"]
 
 
 def read_catalogue(names: Sequence[str]) -> Loaded:

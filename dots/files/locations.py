@@ -40,7 +40,7 @@ def locate(name: str, *what: str) -> Path:
 
 
 def beside(file: Path, name: str) -> str:
-    """`name` as written inside `file`: a path from there, or else a shipped name."""
+    """`name` as written inside `file`: a path from there, or else a name that is not a file's."""
     path = file.parent / name.replace("\\", "/")
-    is_shipped = any(name in shipped(what) for what in _PATTERNS)
-    return name if name.startswith("~/") or (is_shipped and not exists(path)) else str(path)
+    is_path = exists(path) or "/" in name or path.suffix in (".toml", ".csv", ".xlsx")
+    return str(path) if is_path and not name.startswith("~/") else name

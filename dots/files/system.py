@@ -81,11 +81,13 @@ def _components(
                 raise InputError("this name is taken by a source or by the grid. Rename it.")
             if not isinstance(given, dict):
                 raise InputError(f"{shown(given)} is not a table. Write {{ rating_mw = ... }} or {{}}.")
-            components[name] = _component(parse_values(COMPONENT, given), catalogue, frequency_hz)
+            components[name] = _fitted(parse_values(COMPONENT, given), catalogue, frequency_hz)
     return components
 
 
-def _component(values: dict[str, Any], catalogue: Catalogue, frequency_hz: float) -> Component:
+def component_from(values: dict[str, Any], catalogue: Catalogue) -> Component:
+    """A catalogue part or a blank component, with checked `values` laid over it."""
+    values = dict(values)
     component = Component()
     if key := values.pop("part", None):
         if key not in catalogue.by_id:
@@ -102,6 +104,11 @@ def _component(values: dict[str, Any], catalogue: Catalogue, frequency_hz: float
     component = replace(component, **values)
     if not component.length_km and (component.kind in CABLES or any("per_km" in name for name in values)):
         raise InputError("a cable needs its length. Give length_km, above 0.")
+    return component
+
+
+def _fitted(values: dict[str, Any], catalogue: Catalogue, frequency_hz: float) -> Component:
+    component = component_from(values, catalogue)
     for name, message in contradictions(component):
         raise InputError(f"{name}: {message}")
     if component.has_ac_data:

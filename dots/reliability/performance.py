@@ -31,7 +31,7 @@ def performance_of(
         capacity = None
         try:
             capacity = capacity_of(block)
-            slot.append(Performance(capacity, year_of(block, threshold, need_chance)))
+            slot.append(Performance(capacity, year_of(block, capacity, threshold, need_chance)))
         except TooManyStatesError:
             slot.append(_simulated(system, rates, threshold, seed, capacity))
     return slot[0]

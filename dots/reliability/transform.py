@@ -11,7 +11,7 @@ from dots.topology.flow import Array
 
 Complex = NDArray[np.complex128]
 
-_DAMPING = 14.0  # the inversion's aliasing error is about exp(-_DAMPING)
+_DAMPING = 13.0  # the inversion's aliasing error is about exp(-_DAMPING)
 
 
 def euler_points(x: float, terms: int) -> Complex:
@@ -20,17 +20,17 @@ def euler_points(x: float, terms: int) -> Complex:
 
 
 def euler_invert(samples: Complex, x: float) -> tuple[float, float]:
-    """The function at `x`, and how far it moves without the last terms: a measure of its error."""
-    estimates = _euler_weights(samples.size) @ samples.real / x
-    return float(estimates[0]), float(np.abs(estimates[1:] - estimates[0]).max())
+    """The function at `x`, and how far it moves without the last term: a measure of its error."""
+    value, sooner = (_euler_weights(samples.size) @ samples.real).tolist()
+    return value / x, abs(value - sooner) / x
 
 
 @functools.cache
 def _euler_weights(terms: int) -> Array:
-    """Binomial averages of an alternating series' last partial sums; each row stops sooner."""
+    """Binomial averages of an alternating series' last partial sums; the second row stops sooner."""
     order = terms // 2
     taper = np.cumsum([math.comb(order, k) / 2**order for k in range(order + 1)])[::-1]
-    weights = np.zeros((3, terms))
+    weights = np.zeros((2, terms))
     for short, row in enumerate(weights):
         row[: terms - short] = np.concatenate((np.ones(terms - short - taper.size), taper))
     weights[:, 0] /= 2
@@ -47,27 +47,29 @@ def loss_transform(chain: Chain, loss: Array, s: Complex) -> Complex:
     pole, coefficients = _laguerre_series(s.size)
     root = np.sqrt(chain.probability)
     # Scaling by the root of π makes the generator symmetric.
-    shifted = chain.flux / -np.outer(root, root)
+    shifted = chain.flux / (-root[:, None] * root)
     shifted.flat[:: root.size + 1] = pole + chain.flux.sum(axis=1) / chain.probability
     lower = np.linalg.cholesky(shifted)
     inverse = np.linalg.inv(lower)
-    theta, vectors = np.linalg.eigh((inverse * loss) @ inverse.T)
-    basis = inverse.T @ vectors
-    metric = basis.T @ basis
+    theta, vectors = np.linalg.eigh((inverse * loss).dot(inverse.T))
+    basis = inverse.T.dot(vectors)
+    metric = basis.T.dot(basis)
     step = 2 * pole / (1 + np.maximum(theta, 0)[:, None] * s)
 
     # Powers of the Cayley transform. By symmetry, n of them give 2n moments.
     half = coefficients.size // 2
     powers = np.empty((half + 1, root.size, s.size), dtype=complex)
     images = np.empty((half, root.size, s.size), dtype=complex)
-    powers[0] = (vectors.T @ (lower.T @ root))[:, None]
-    for real_power, power, following, real_image, image in zip(
-        powers.view(float), powers, powers[1:], images.view(float), images, strict=False
+    powers[0] = root.dot(lower).dot(vectors)[:, None]
+    power = powers[0]
+    for real_power, following, real_image, image in zip(
+        powers.view(float), powers[1:], images.view(float), images, strict=False
     ):
-        np.dot(metric, real_power, out=real_image)
-        np.subtract(power, step * image, out=following)
-    mixed = powers[:-1] * coefficients[0::2, None, None] + powers[1:] * coefficients[1::2, None, None]
-    return np.asarray((mixed * images).reshape(-1, s.size).sum(axis=0) / chain.probability.sum())
+        metric.dot(real_power, real_image)
+        power = np.subtract(power, step * image, following)
+    ones = np.ones(root.size)
+    even, odd = ones @ (powers[:-1] * images), ones @ (powers[1:] * images)
+    return np.asarray((coefficients[0::2] @ even + coefficients[1::2] @ odd) / root.dot(root))
 
 
 @functools.cache

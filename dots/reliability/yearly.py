@@ -1,17 +1,18 @@
 """How far one year's availability Y clears a threshold, without sampling."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
 from dots.reliability.blocks import Block, TooManyStatesError, independent_parts
-from dots.reliability.capacity import capacity_of
+from dots.reliability.capacity import Capacity
 from dots.reliability.chain import Chain, chain_of
 from dots.reliability.transform import euler_invert, euler_points, loss_transform
 
 _MAX_MISSED_LOSS = 6e-6  # availability that the dropped states may account for
 _MAX_DROPPED = 1e-4
-_MARGIN_TOLERANCE = 1e-6
+_MARGIN_TOLERANCE = 2e-6
 _CHANCE_TOLERANCE = 1e-4
 _TERMS = (12, 24, 48, 96, 192)
 
@@ -22,37 +23,44 @@ class Year(NamedTuple):
     dropped: float  # long-run probability of the states left out
 
 
-def year_of(block: Block, threshold: float, need_chance: bool) -> Year:
+def year_of(block: Block, capacity: Capacity, threshold: float, need_chance: bool) -> Year:
     """Invert the transform of the year's loss, adding terms until the answer settles."""
     allowed = block.share - threshold  # the loss that still clears the threshold
     if allowed <= 1e-9:
         return Year(0.0, 0.0, 0.0)
-    capacity = capacity_of(block)
-    if threshold <= capacity.flow[:, -1].min():
-        return Year(capacity.availability - threshold, 1.0, 0.0)
+    availability, levels = capacity.availability, capacity.flow[:, -1]
+    if threshold <= levels.min():
+        return Year(availability - threshold, 1.0, 0.0)
+    parts = _chains(block, availability)
+    dropped = max(1 - math.prod(float(chain.probability.sum()) ** n for chain, _, n in parts), 0.0)
     # A year spent wholly at one level puts a kink in the answer, and the series rings near a kink.
-    losses = block.share - capacity.flow[:, -1]
-    distance = np.abs(losses[capacity.probability > 1e-5] / allowed - 1).min(initial=1.0)
-    if need_chance and distance < 0.02:
+    distance = np.abs(levels - threshold) / allowed
+    if need_chance and capacity.probability[distance < 0.02].sum() > _CHANCE_TOLERANCE:
         raise TooManyStatesError
-    parts = _chains(block, capacity.availability)
-    dropped = max(1 - float(np.prod([chain.probability.sum() ** n for chain, _, n in parts])), 0.0)
-    before = None
     for terms in _TERMS:
+        kink = float(capacity.probability[distance < 4 / terms].sum())
+        ringing = kink and kink * math.exp(-_slowest_repair(block)) * allowed / (8 * terms)
+        if ringing > _MARGIN_TOLERANCE:
+            continue
         s = euler_points(allowed, terms)
         transform = np.ones(terms, dtype=complex)
         for chain, share, count in parts:
             transform *= loss_transform(chain, np.maximum(share - chain.flow, 0), s) ** count
-        margin, margin_error = euler_invert(transform / s**2, allowed)
-        chance, chance_error = euler_invert(transform / s, allowed)
-        if distance * terms < 4:  # the kink is unresolved, so only doubling shows the error
-            margin_error = 1.0 if before is None else abs(margin - before) / 3
-        if margin_error < _MARGIN_TOLERANCE and not (
+        # Years with no loss add a constant, which is better inverted by hand.
+        clean = float(transform[-1].real)
+        rest = (transform - clean) / s
+        margin, margin_error = euler_invert(rest / s, allowed)
+        chance, chance_error = euler_invert(rest, allowed)
+        if margin_error * terms / _TERMS[0] < _MARGIN_TOLERANCE and not (
             need_chance and chance_error > _CHANCE_TOLERANCE
         ):
+            margin, chance = margin + clean * allowed, chance + clean
             return Year(min(max(margin, 0.0), allowed), min(max(chance, 0.0), 1.0), dropped)
-        before = margin
     raise TooManyStatesError
+
+
+def _slowest_repair(block: Block) -> float:
+    return min(map(_slowest_repair, block.members), default=block.repair_rate or math.inf)
 
 
 def _chains(block: Block, availability: float) -> list[tuple[Chain, float, int]]:

@@ -21,7 +21,8 @@ TECHNOLOGIES = ("hvac", "hvdc-monopole", "hvdc-bipole")
 METRICS = (
     "npv", "roi", "annual-roi", "cost", "cost-per-mwh", "energy", "availability", "developer-roi",
 )
-CRITERIA = ("gamma-maximin", "interval-dominance", "gamma-maximax")
+CRITERIA = ("gamma-maximin", "interval-dominance", "gamma-maximax", "maximality", "minimax-regret")
+OWNERS = ("developer", "third-party")
 
 CAPACITY_MW = Number(1, 10_000)
 DISTANCE_KM = Number(0, 2_000, above=True)
@@ -132,6 +133,9 @@ class Wind:
 
 @dataclass(frozen=True)
 class Developer:
+    owner: tuple[str, ...] = field(
+        Many(Choice(OWNERS)), "Who owns the link. Give both to compare them on ROI"
+    )
     farm_capex_m_per_mw: Interval = field(Range(Number(0, 100)), "CAPEX of the farm, without its link")
     farm_opex_m_per_mw_year: Interval = field(Range(Number(0, 10)), "OPEX of the farm, without its link")
 

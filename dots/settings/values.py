@@ -10,13 +10,28 @@ from typing import Any, TypeVar
 
 from dots.errors import InputError
 from dots.fields import Field, fields_of, parse_values
+from dots.settings.farm import Farm, Link, Overplant
 from dots.settings.link import Decision, Developer, Finance, Parts, Rules, Sampling, Site, Uncertainty, Wind
+from dots.settings.studies import Factors, Luck, Portfolio, Rates, Sensitivity, Sweep
 
 T = TypeVar("T")
 
+# The sections that each study reads.
 EVALUATE: tuple[type, ...] = (Parts, Uncertainty, Finance, Wind, Developer, Decision, Sampling)
 DESIGN: tuple[type, ...] = (Site, Rules, *EVALUATE)
-SECTIONS: dict[str, type] = {section.__name__.lower(): section for section in DESIGN}
+RATES: tuple[type, ...] = (Rates, Parts)
+FACTORS: tuple[type, ...] = (Factors, Site, Parts, Finance, Wind)
+SIMULATE: tuple[type, ...] = (Luck, *DESIGN)
+SWEEP: tuple[type, ...] = (Sweep, *DESIGN)
+PORTFOLIO: tuple[type, ...] = (Portfolio, *DESIGN)
+FARM: tuple[type, ...] = (Farm, Link, *DESIGN)
+OVERPLANT: tuple[type, ...] = (Overplant, Link, Luck, *DESIGN)
+SENSITIVITY: tuple[type, ...] = (Sensitivity, *DESIGN, Farm, Link)
+
+SECTIONS: dict[str, type] = {
+    section.__name__.lower(): section
+    for section in (*DESIGN, Rates, Factors, Sensitivity, Luck, Sweep, Portfolio, Farm, Link, Overplant)
+}
 
 DEFAULT = "default"
 GIVEN = "given for this run"
@@ -55,6 +70,10 @@ class Settings:
         """Of several ways to say one thing, those that were used last."""
         return next((set(names) & r for r in reversed(self.rounds) if set(names) & r), set())
 
+    def given(self, section: type) -> bool:
+        """Whether the case or the caller set anything in `section`."""
+        return bool(self.last_set(*fields_of(section)))
+
     def require(self, *names: str) -> None:
         if missing := [name for name in names if self.values.get(name) in (None, ())]:
             flags = " and ".join(flag_of(name) for name in missing)
@@ -72,7 +91,7 @@ def plain(value: Any) -> Any:
     if dataclasses.is_dataclass(value):
         value = {f.name: getattr(value, f.name) for f in dataclasses.fields(value)}
     if isinstance(value, Mapping):
-        return {key: plain(each) for key, each in value.items()}
+        return {str(key): plain(each) for key, each in value.items()}
     return [plain(each) for each in value] if isinstance(value, tuple | list) else value
 
 

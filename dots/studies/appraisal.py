@@ -1,7 +1,7 @@
 """Bound one system's availability, energy and money. Every design, of any origin, comes here."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from typing import Any, NamedTuple
 
 from dots.economics import capex, ofto
@@ -10,6 +10,7 @@ from dots.economics.ofto import Accounts
 from dots.energy.delivery import deliver
 from dots.interval import Interval
 from dots.reliability.blocks import best, worst
+from dots.reliability.capacity import Capacity
 from dots.reliability.performance import Performance, performance_of
 from dots.settings.values import plain
 from dots.studies.inputs import Inputs
@@ -25,6 +26,7 @@ class _Workings(NamedTuple):
     system: Callable[[], System]
     inputs: Inputs
     accounts: tuple[Accounts, ...]  # worst, then best
+    capacities: tuple[Capacity, ...]
     costs: tuple[LifetimeCost, LifetimeCost]
 
 
@@ -38,13 +40,14 @@ class Design:
     voltage_kv: float | None
     platforms: int | None
     circuits: int | None
+    owner: str
     capacity_mw: float
     capex_m: float
     transfer_value_m: float
     availability: Interval
     income_factor: Interval
-    npv_m: Interval
-    roi: Interval | None
+    npv_m: Interval | None  # the OFTO's
+    roi: Interval | None  # the owner's
     annual_roi: Interval | None
     energy_gwh: Interval
     lifetime_cost_m: Interval
@@ -66,6 +69,7 @@ class Design:
             {"case": case, **row}
             for case, accounts in zip(CASES, self._workings.accounts, strict=True)
             for row in ofto.cash_flow(accounts, finance)
+            if self.npv_m
         ]
 
     def cost_breakdown(self) -> dict[str, Interval]:
@@ -75,7 +79,8 @@ class Design:
 
     def to_dict(self) -> dict[str, Any]:
         values = {f.name: getattr(self, f.name) for f in fields(self) if f.compare}
-        record: dict[str, Any] = plain(values | {"cost_breakdown": self.cost_breakdown()})
+        items = [{k: v for k, v in item.items() if k != "source"} for item in self.bill_of_materials()]
+        record: dict[str, Any] = plain(values | {"cost_breakdown": self.cost_breakdown(), "bill_of_materials": items})
         return record
 
 
@@ -87,13 +92,21 @@ def inputs_of(design: Design) -> Inputs:
     return design._workings.inputs
 
 
+def accounts_of(design: Design) -> tuple[Accounts, ...]:
+    return design._workings.accounts
+
+
+def capacities_of(design: Design) -> tuple[Capacity, ...]:
+    return design._workings.capacities
+
+
 def gain(design: Design, metric: str) -> Interval | None:
     """The metric, signed so that more is better."""
     bounds: Interval | None = getattr(design, METRICS[metric].key)
     return bounds if bounds is None or METRICS[metric].higher_is_better else bounds.scaled(-1)
 
 
-def appraise(build: Callable[[], System], inputs: Inputs) -> Design:
+def appraise(build: Callable[[], System], inputs: Inputs, owner: str) -> Design:
     system, finance, developer = build(), inputs.finance, inputs.developer
     mw, years = system.capacity_mw, finance.years
     capex_m = capex.capex_m(system, finance.capex_error)
@@ -121,7 +134,7 @@ def appraise(build: Callable[[], System], inputs: Inputs) -> Design:
     price = finance.energy_price_per_mwh
     costs = [lifetime_cost(books, d, price[1 - case], finance) for books, d, case in years_of_energy]
     delivered = [d.delivered_gwh for _, d, _ in years_of_energy]
-    roi = per_mwh = owner = None
+    roi = per_mwh = whole_roi = None
     if capex_m:
         roi = Interval.spanning(*(ofto.roi(a.income_m - a.opex_m, capex_m, years) for a in accounts))
     if min(delivered) > 0:
@@ -129,7 +142,7 @@ def appraise(build: Callable[[], System], inputs: Inputs) -> Design:
             *(cost_per_mwh(sum(cost), gwh, finance) for cost, gwh in zip(costs, delivered, strict=True))
         )
     if capex_m:
-        owner = Interval.spanning(
+        whole_roi = Interval.spanning(
             *(
                 developer_roi(
                     books,
@@ -142,23 +155,27 @@ def appraise(build: Callable[[], System], inputs: Inputs) -> Design:
                 for farm_capex in set(developer.farm_capex_m_per_mw)
             )
         )
+    identity, npv_m = system.identity, Interval.spanning(*(ofto.npv_m(a, finance) for a in accounts))
+    if owner == "developer":
+        identity, roi = replace(identity, id=f"{identity.id}-developer", name=f"{identity.name}; developer-owned"), whole_roi
     return Design(
-        **vars(system.identity),
+        **vars(identity),
+        owner=owner,
         capacity_mw=mw,
         capex_m=capex_m,
         transfer_value_m=ofto.transfer_value_m(capex_m, finance),
         availability=Interval.spanning(*(run.capacity.availability for run in runs)),
         income_factor=factor,
-        npv_m=Interval.spanning(*(ofto.npv_m(books, finance) for books in accounts)),
+        npv_m=None if owner == "developer" else npv_m,
         roi=roi,
         annual_roi=roi and Interval(*(ofto.annual_roi(end, years) for end in roi)),
         energy_gwh=Interval.spanning(*delivered),
         lifetime_cost_m=Interval.spanning(*map(sum, costs)),
         cost_per_mwh=per_mwh,
-        developer_roi=owner,
+        developer_roi=whole_roi,
         dropped_probability=max(run.year.dropped for run in runs),
         standard_error=_standard_error(runs, finance.incentive_slope),
-        _workings=_Workings(build, inputs, accounts, (max(costs, key=sum), min(costs, key=sum))),
+        _workings=_Workings(build, inputs, accounts, tuple(run.capacity for run in runs), (max(costs, key=sum), min(costs, key=sum))),
     )
 
 

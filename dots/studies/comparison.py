@@ -29,6 +29,7 @@ class Comparison:
     picks: Mapping[str, tuple[str, ...]] = field(repr=False)  # Γ-maximin on each metric
     max_regret: Mapping[str, float] = field(repr=False)  # under the criteria that share rates
     excluded: Mapping[str, int]  # how many designs each limit turned away
+    notes: tuple[str, ...]
     inputs: Mapping[str, Any] = field(repr=False)
 
     def find(self, key: str | int) -> Design:
@@ -53,6 +54,7 @@ class Comparison:
             "picks": {metric: list(ids) for metric, ids in self.picks.items()},
             "max_regret": dict(self.max_regret),
             "excluded": dict(self.excluded),
+            "notes": list(self.notes),
             "designs": [design.to_dict() for design in self.designs],
             "inputs": dict(self.inputs),
         }
@@ -78,10 +80,10 @@ class Comparison:
 def figures_of(design: Design) -> dict[str, Any]:
     """A design as one flat row."""
     row = {}
-    for name, value in design.to_dict().items():
+    for name, value in vars(design).items():
         if name in _RANGES:
             row[f"{name}_lower"], row[f"{name}_upper"] = value or (None, None)
-        elif name != "cost_breakdown":
+        elif not name.startswith("_"):
             row[name] = value
     return row
 
@@ -91,6 +93,6 @@ def rows_of(result: Comparison) -> list[dict[str, Any]]:
     return [
         figures_of(design)
         | {name: design.id in ids for name, ids in sets.items()}
-        | ({"max_regret": result.max_regret[design.id]} if result.max_regret else {})
+        | ({"max_regret": result.max_regret.get(design.id)} if result.max_regret else {})
         for design in result.designs
     ]

@@ -1,26 +1,25 @@
 """`design` and `evaluate`: gather the candidates, bound each, and choose."""
 
 import os
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
+from itertools import product
 from pathlib import Path
 from typing import Any
 
-from dots.decision import selection
-from dots.errors import InputError, NoDesignError, warn
+from dots.errors import InputError, NoDesignError
 from dots.fields import Location, Many
 from dots.files.locations import locate
 from dots.files.system import system_text
 from dots.files.text import write_file
 from dots.files.toml import read_toml
-from dots.interval import Interval
 from dots.progress import track
 from dots.settings.link import Decision, Site
 from dots.settings.values import DESIGN, EVALUATE, SECTIONS
-from dots.studies.appraisal import Design, appraise, gain, inputs_of, system_of
+from dots.studies.appraisal import Design, appraise, inputs_of, system_of
+from dots.studies.choice import compare
 from dots.studies.comparison import Comparison
 from dots.studies.inputs import Case, Inputs
-from dots.studies.limits import exclusions, limits_on, why_none_allowed
 from dots.studies.metrics import METRICS
 from dots.topology.generate import generate, why_none
 from dots.topology.system import System
@@ -68,76 +67,12 @@ def appraise_all(inputs: Inputs, generated: bool) -> list[Design]:
         if not builds:
             site = f"{brief.site.capacity_mw:g} MW at {brief.site.distance_km:g} km"
             raise NoDesignError(f"No design for {site} meets the rules.\n{why_none(brief, technologies)}")
-    return [appraise(build, inputs) for build in track(builds, len(builds), "Designs")]
+    inputs.settings.require("owner")
+    tasks = list(product(builds, dict.fromkeys(inputs.developer.owner)))
+    return [appraise(build, inputs, owner) for build, owner in track(tasks, len(tasks), "Designs")]
 
 
 def _same(system: System) -> System:
     return system
 
 
-def within_limits(designs: Sequence[Design], decision: Decision) -> list[Design]:
-    limits = limits_on(designs, decision)
-    if not (allowed := selection.allowed(len(designs), limits)):
-        raise NoDesignError(why_none_allowed(designs, limits, decision))
-    return [designs[i] for i in allowed]
-
-
-def gains_of(designs: Sequence[Design], metric: str) -> list[Interval]:
-    gains = [gain(design, metric) for design in designs]
-    if None in gains:
-        raise InputError(
-            f"{METRICS[metric].label} is undefined for {designs[gains.index(None)].id}, which has "
-            "no CAPEX or delivers nothing. Give its components a capex_m, or choose another --metric."
-        )
-    return [each for each in gains if each]
-
-
-def compare(
-    designs: Sequence[Design], inputs: Inputs, metrics: Iterable[str] = (), sections: Iterable[type] = ()
-) -> Comparison:
-    """Choose on the settings' metric, and find the Γ-maximin pick on each of `metrics` too."""
-    decision = inputs.settings[Decision]
-    allowed = within_limits(designs, decision)
-    _warn_of_sampling(allowed)
-    limits, gains = limits_on(designs, decision), gains_of(designs, decision.metric)
-    picks = {
-        metric: selection.gamma_maximin(gains_of(designs, metric), limits)
-        for metric in dict.fromkeys((*metrics, decision.metric))
-        if all(gain(each, metric) for each in designs)
-    }
-    safest = picks[decision.metric]
-    kept = {
-        "gamma-maximin": safest,
-        "gamma-maximax": selection.gamma_maximax(gains, limits),
-        "interval-dominance": selection.undominated(gains, max(gains[i].lower for i in safest), limits),
-    }
-    regret: dict[str, float] = {}
-    end = 1 if decision.criterion == "gamma-maximax" else 0
-    scores = {each.id: float(f"{bounds[end]:.10g}") for each, bounds in zip(designs, gains, strict=True)}
-    ranked = sorted(allowed, key=lambda each: (-scores[each.id], each.capex_m, each.id))
-    rank = {each.id: n for n, each in enumerate(ranked)}
-
-    def ids(positions: list[int]) -> tuple[str, ...]:
-        return tuple(sorted((designs[i].id for i in positions), key=rank.__getitem__))
-
-    return Comparison(
-        designs=tuple(ranked),
-        metric=decision.metric,
-        criterion=decision.criterion,
-        chosen=ids(kept[decision.criterion]),
-        gamma_maximin=ids(safest),
-        gamma_maximax=ids(kept["gamma-maximax"]),
-        interval_dominance=ids(kept["interval-dominance"]),
-        picks={metric: ids(positions) for metric, positions in picks.items()},
-        max_regret=regret,
-        excluded=exclusions(limits),
-        inputs=inputs.record(sections),
-    )
-
-
-def _warn_of_sampling(designs: Sequence[Design]) -> None:
-    if errors := [each.standard_error for each in designs if each.standard_error is not None]:
-        warn(
-            f"{len(errors)} of {len(designs)} designs could not be solved exactly and were simulated. "
-            f"The standard error of the income factor is at most {max(errors):.1g}."
-        )

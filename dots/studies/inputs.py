@@ -4,11 +4,13 @@ import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import islice
 from typing import Any
 
 import numpy as np
 
 from dots.catalogue.catalogue import Catalogue, with_rates
+from dots.catalogue.review import unit_slips
 from dots.constants import VERSION
 from dots.energy import wind as winds
 from dots.energy.wind import Output, PowerCurve
@@ -26,6 +28,7 @@ from dots.topology.system import System
 
 Case = str | os.PathLike[str] | None
 
+_MAX_WARNINGS = 5  # `dots catalogue check` lists the rest
 _WIND_STEPS = 5  # energy need not rise with the wind, since the turbines cut out
 
 
@@ -62,7 +65,10 @@ class Inputs:
         """As read, without the case's failure rates."""
         names = self.settings[Parts].catalogue
         if names not in self.read:
-            self.read[names] = read_catalogue(names).catalogue
+            loaded = read_catalogue(names)
+            for doubt in islice(unit_slips(loaded.catalogue), _MAX_WARNINGS):
+                warn(f"{loaded.place_of(doubt)}: {doubt.message}")
+            self.read[names] = loaded.catalogue
         catalogue: Catalogue = self.read[names]
         return catalogue
 

@@ -15,10 +15,11 @@ class Metric(NamedTuple):
 METRICS = {
     "cost": Metric("lifetime_cost_m", "lifetime cost", "¤m", higher_is_better=False),
     "npv": Metric("npv_m", "OFTO NPV", "¤m"),
-    "roi": Metric("roi", "OFTO ROI", "%", scale=100, decimals=1),
+    "roi": Metric("roi", "ROI", "%", scale=100, decimals=1),
     "annual-roi": Metric("annual_roi", "annual ROI", "%", scale=100, decimals=2),
     "availability": Metric("availability", "availability", "%", scale=100, decimals=2),
     "energy": Metric("energy_gwh", "energy", "GWh"),
     "cost-per-mwh": Metric("cost_per_mwh", "cost per MWh", "¤", higher_is_better=False, decimals=2),
     "developer-roi": Metric("developer_roi", "developer ROI", "%", scale=100, decimals=1),
 }
+IRR = Metric("irr", "IRR", "%", scale=100, decimals=2)  # of a wind farm

@@ -13,18 +13,18 @@ def layouts(sizing: Sizing, poles: int) -> Iterator[DcLayout]:
     rules, mw = sizing.brief.rules, sizing.link_mw
     spares = (False, True) if "transformer" in rules.spare else (False,)
     for converter in sizing.offered("offshore-converter"):
-        links, kv = needed(mw, converter.mw), converter.voltage_kv
-        fits = links * converter.mw <= mw * (1 + rules.converter_overrating) + SLACK
-        if not (sizing.check(fits, "converters past their overrating") and sizing.allows(converter, links)):
+        count, kv = needed(mw, converter.mw), converter.voltage_kv
+        fits = count * converter.mw <= mw * (1 + rules.converter_overrating) + SLACK
+        if not (sizing.check(fits, "converters past their overrating") and sizing.allows(converter, count)):
             continue
         at_sea = [
-            (part, count // links)
-            for part, count in _banks(sizing, "dc-offshore-transformer", kv)
-            if sizing.check(count % links == 0, "transformers do not divide among the platforms")
+            (part, total // count)
+            for part, total in _banks(sizing, "dc-offshore-transformer", kv)
+            if sizing.check(total % count == 0, "transformers do not divide among the platforms")
         ]
         ashore = _banks(sizing, "dc-onshore-transformer", kv)
-        for link, bank, grid_bank, spare in product(_links(sizing, converter, links), at_sea, ashore, spares):
-            yield DcLayout(poles, links, converter, *link, *bank, *grid_bank, spare)
+        for link, bank, grid_bank, spare in product(links(sizing, converter, count), at_sea, ashore, spares):
+            yield DcLayout(poles, count, converter, *link, *bank, *grid_bank, spare)
 
 
 def _banks(sizing: Sizing, kind: str, voltage_kv: float | None) -> list[tuple[Part, int]]:
@@ -32,7 +32,7 @@ def _banks(sizing: Sizing, kind: str, voltage_kv: float | None) -> list[tuple[Pa
     return [bank for bank in banks if sizing.allows(*bank)]
 
 
-def _links(sizing: Sizing, converter: Part, count: int) -> Iterator[tuple[Part, Part, Part | None, Part]]:
+def links(sizing: Sizing, converter: Part, count: int) -> Iterator[tuple[Part, Part, Part | None, Part]]:
     """The smallest platform, cables and onshore converter that fit `converter`."""
 
     def fitting(kind: str, rating_mw: float = converter.mw) -> list[Part]:

@@ -22,6 +22,7 @@ WIRE = Group(SERIES, ())
 _Link = tuple[int, int, Shape]
 
 
+@functools.lru_cache(maxsize=4)
 def shape_of(system: System) -> Shape:
     """The system's wiring, with the same maximum flow as its graph in every state."""
     return _reduce(tuple(system.graph.edges), tuple(system.sources))

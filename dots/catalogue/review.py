@@ -1,0 +1,63 @@
+"""Things in a valid catalogue that are probably mistakes."""
+
+from collections.abc import Iterator
+from statistics import median
+from typing import NamedTuple
+
+from dots.catalogue.catalogue import Catalogue
+from dots.catalogue.parts import CABLES, Part
+from dots.interval import Interval
+
+
+class Doubt(NamedTuple):
+    part: str
+    column: str
+    message: str
+
+
+class _Band(NamedTuple):
+    """Far wider than any real value, so that only a wrong unit falls outside."""
+
+    low: float
+    high: float
+    if_low: str
+    if_high: str
+    per_mw: bool = False
+
+
+_MILLIONS = "Prices are in millions, not in pounds or thousands."
+_BANDS = {
+    "rating_mw": _Band(0, 5_000, "", "Ratings are in MW, not kW."),
+    "capex_m": _Band(2e-4, 3, "Prices are in millions, not billions.", _MILLIONS, per_mw=True),
+    "capex_m_per_km": _Band(0.02, 25, "Prices are per km, not per metre.", f"{_MILLIONS} They are per km, not per 100 km."),
+    "repair_cost_m": _Band(0, 500, "", _MILLIONS),
+    "downtime_cost_m_per_day": _Band(0, 3, "", _MILLIONS),
+    "failures_per_km_year": _Band(0, 0.009, "", "Rates are per km, not per 100 km."),
+    "failures_per_year": _Band(0, 5, "", "Give failures a year, not years between failures."),
+    "repair_days": _Band(0, 700, "", "Repair times are in days, not hours."),
+    "resistance_ohm_per_km": _Band(0.002, 1, "Resistance is per km.", "Give ohms, not milliohms."),
+}
+_TIMES_TYPICAL = 50
+
+
+def unit_slips(catalogue: Catalogue) -> Iterator[Doubt]:
+    for kind in sorted({part.kind for part in catalogue.parts}):
+        parts = catalogue.of_kind(kind)
+        for column, band in _BANDS.items():
+            # A cable's own lump sum, for its terminations say, follows no such band.
+            if column == "capex_m" and kind in CABLES:
+                continue
+            sizes = {part: _figure(part, column) / (part.mw if band.per_mw else 1) for part in parts}
+            sizes = {part: size for part, size in sizes.items() if size}
+            typical = median(sizes.values()) if len(sizes) > 2 else None
+            for part, size in sizes.items():
+                value = f"{_figure(part, column):g}"
+                if size > band.high or (typical and size > typical * _TIMES_TYPICAL):
+                    yield Doubt(part.id, column, f"{value} looks too high for {part.id}. {band.if_high}")
+                elif size < band.low:
+                    yield Doubt(part.id, column, f"{value} looks too low for {part.id}. {band.if_low}")
+
+
+def _figure(part: Part, column: str) -> float:
+    value: float | Interval | None = getattr(part, column)
+    return value.upper if isinstance(value, Interval) else value or 0.0

@@ -1,0 +1,57 @@
+"""The `dots` command: run it, and turn every ending into a message and an exit status."""
+
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from contextlib import suppress
+
+from dots import progress
+from dots.cli.parser import parse
+from dots.errors import DotsError, DotsWarning, NoDesignError
+
+_INTERRUPTED, _PIPE_CLOSED = 130, 141  # 128 plus the signal, as shells report them
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    try:
+        status = _run(sys.argv[1:] if argv is None else argv)
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        print("\ndots: interrupted.", file=sys.stderr)
+        return _INTERRUPTED
+    except OSError as error:
+        with suppress(OSError):  # or Python would try the output again as it exits
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            return _PIPE_CLOSED
+        _say("error", error)
+        return 2
+    return status
+
+
+def _run(argv: Sequence[str]) -> int:
+    try:
+        args = parse(argv)
+        from dots.cli.commands import run
+
+        with warnings.catch_warnings(), progress.showing():
+            warnings.simplefilter("ignore")  # other libraries' warnings are for their developers
+            warnings.simplefilter("default", DotsWarning)
+            warnings.showwarning = lambda message, *_, **__: _say("warning", message)
+            run(args)
+    except SystemExit as stop:  # argparse, after --help
+        return int(stop.code or 0)
+    except NoDesignError as error:
+        _say("no design", error)
+        return 1
+    except DotsError as error:
+        _say("error", error)
+        return 2
+    return 0
+
+
+def _say(what: str, message: object) -> None:
+    from dots.report.text import printable
+
+    print(printable(f"dots: {what}: {message}", sys.stderr.encoding), file=sys.stderr)

@@ -1,0 +1,36 @@
+"""A smooth function of a few unknowns, known from its values at Chebyshev points."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.polynomial.chebyshev import chebvander
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+
+
+def nodes(count: int) -> Array:
+    """Positions from 0 to 1, both included, at which polynomials interpolate well."""
+    return (1 - np.cos(np.linspace(0, np.pi, count))) / 2
+
+
+def weights(count: int, positions: Array) -> Array:
+    """A row for each position: how to mix the values at `nodes(count)` to get the value there."""
+    at_nodes = chebvander(2 * nodes(count) - 1, count - 1)
+    return np.asarray(chebvander(2 * positions - 1, count - 1) @ np.linalg.inv(at_nodes))
+
+
+def on_grid(values: Array, points: int) -> Array:
+    """Values at the nodes of every axis, carried over to evenly spaced points on every axis."""
+    for _ in range(values.ndim):
+        values = np.tensordot(values, weights(values.shape[0], np.linspace(0, 1, points)), (0, 1))
+    return values
+
+
+def at_points(values: Array, positions: Sequence[Array]) -> Array:
+    """Values at the nodes, carried over to scattered points. `positions` has an array per axis."""
+    first, *rest = (weights(size, where) for size, where in zip(values.shape, positions, strict=True))
+    mixed = np.tensordot(first, values, 1)
+    for each in rest:
+        mixed = np.einsum("pi...,pi->p...", mixed, each)
+    return mixed

@@ -1,0 +1,133 @@
+"""A comparison of designs in words and tables."""
+
+from collections.abc import Iterator, Sequence
+
+from pathlib import Path
+from dots.interval import Interval
+from dots.report.document import CRITERIA, SPENDING, Document, Table, Units, headline, in_full, number, plural, sentence, span, stacked
+from dots.settings.values import flag_of
+from dots.studies.appraisal import Design
+from dots.studies.comparison import Comparison
+from dots.studies.metrics import METRICS
+
+_LEADING = 3
+_BAR = 12
+_USUAL_METRICS = ("cost", "npv", "roi", "annual-roi", "availability", "energy")
+
+
+def bounds_of(design: Design, metric: str) -> Interval:
+    bounds: Interval = getattr(design, METRICS[metric].key)
+    return bounds
+
+
+def worst_and_best(design: Design, metric: str) -> tuple[float, float]:
+    lower, upper = bounds_of(design, metric)
+    return (lower, upper) if METRICS[metric].higher_is_better else (upper, lower)
+
+
+def ranks_of(result: Comparison) -> dict[str, int]:
+    return {design.id: rank for rank, design in enumerate(result.designs, start=1)}
+
+
+def overview(result: Comparison) -> Document:
+    """The verdict, without the list of designs."""
+    inputs, ranks, units = result.inputs, ranks_of(result), Units.of(result.inputs)
+    title = plural(len(result.designs), "design")
+    if "distance_km" in inputs:
+        route = f"{inputs['distance_km']:g} km of sea and {inputs['onshore_km']:g} km of land"
+        title = f"{inputs['capacity_mw']:g} MW over {route}: {title}"
+    rows = []
+    for metric, ids in result.picks.items():
+        if metric in (*_USUAL_METRICS, result.metric):
+            pick = result.designs[ranks[ids[0]] - 1]
+            tied = f", {len(ids) - 1} tied" * (len(ids) > 1)
+            at_worst = units.figure(METRICS[metric], worst_and_best(pick, metric)[0])
+            rows.append([sentence(METRICS[metric].label), f"#{ranks[pick.id]}", _short(pick) + tied, at_worst])
+    picks = Table("Safest pick on each metric (Γ-maximin: the best worst case)", ["Metric", "#", "Design", "At worst"], rows, (0, 2))
+    notes = [f"{flag_of(name)} leaves out {plural(n, 'design')}." for name, n in result.excluded.items() if n]
+    notes += [SPENDING] * (result.metric == "npv")
+    title += f" ({inputs['price_year']} prices)"
+    return Document(title, list(_verdict(result, ranks, units)), [picks] * (len(ranks) > 1), [*notes, *result.notes])
+
+
+def _short(design: Design) -> str:
+    return headline(design.name) + ", developer's" * (design.owner == "developer")
+
+
+def _verdict(result: Comparison, ranks: dict[str, int], units: Units) -> Iterator[str]:
+    def named(design: Design) -> str:
+        return f"#{ranks[design.id]}, {in_full(design.name)}"
+
+    metric, leader = METRICS[result.metric], result.designs[0]
+    figure = units.figure(metric, *bounds_of(leader, result.metric))
+    if len(ranks) == 1:
+        cost = f"lifetime cost {units.money(*leader.lifetime_cost_m)}"
+        yield f"{in_full(leader.name)}: {cost}" + f", {metric.label} {figure}" * (result.metric != "cost") + "."
+        return
+    cheapest = result.find(result.picks["cost"][0])
+    yield f"Lowest lifetime cost: {named(cheapest)}, at {units.money(*cheapest.lifetime_cost_m)}."
+
+    def versus(what: str, pick: Design, on: str) -> str:
+        value = units.figure(METRICS[on], *bounds_of(pick, on))
+        if pick.id == cheapest.id:
+            return f"{what}: the same design, at {value}."
+        gap = pick.lifetime_cost_m.upper - cheapest.lifetime_cost_m.upper
+        more = units.money(gap, decimals=1 if gap < 10 else 0)
+        return f"{what}: {named(pick)}, at {value}. At worst it costs {more} more over its life."
+
+    if result.criterion in ("gamma-maximax", "minimax-regret"):
+        yield versus(f"By {CRITERIA[result.criterion]} on {metric.label}", leader, result.metric)
+        if result.max_regret:
+            regret = units.figure(metric._replace(decimals=metric.decimals + 1), result.max_regret[leader.id])
+            yield f"Choosing it is never worse than the best in hindsight by more than {regret}."
+    elif (on := "npv" if result.metric == "cost" else result.metric) in result.picks:
+        yield versus(f"Best on {METRICS[on].label}", result.find(result.picks[on][0]), on)
+
+
+def standing(result: Comparison) -> str:
+    """How many designs the evidence cannot rule out."""
+    counts = f"{len(result.interval_dominance)} of {plural(len(result.designs), 'design')}"
+    words = f"{counts} undominated (*): each could be the best on {METRICS[result.metric].label}."
+    if result.criterion == "maximality":
+        words += f" With rates shared among designs, {len(result.chosen)} remain (+)."
+    return words
+
+
+def comparison_document(result: Comparison, everything: bool) -> Document:
+    start, units, metric = overview(result), Units.of(result.inputs), METRICS[result.metric]
+    ranks, shown = ranks_of(result), result.designs if everything else _leading(result)
+    axis = Interval.spanning(*(end for design in shown for end in bounds_of(design, result.metric)))
+    marks = dict.fromkeys(result.interval_dominance, "*")
+    marks |= dict.fromkeys(result.chosen if result.criterion == "maximality" else (), "+")
+    rows = [
+        [
+            f"{ranks[design.id]}{marks.get(design.id, ' ')}",
+            stacked(design.name),
+            number(design.capex_m),
+            "-".join(dict.fromkeys(number(end, 1, 100) for end in design.availability)),
+            span(bounds_of(design, result.metric), metric.decimals, metric.scale).replace(" to ", "\nto "),
+            _bar(bounds_of(design, result.metric), axis),
+        ]
+        for design in shown
+    ]
+    low, high = (number(end, metric.decimals, metric.scale) for end in axis)
+    header = ["#", "Design (ratings in MW)", f"CAPEX\n{units.symbol}m", "Available\n%", f"Range\n{units.unit(metric)}", low + high.rjust(max(_BAR - len(low), len(high) + 1))]
+    title = f"{'All' if len(shown) == len(ranks) else 'Leading'} designs on {metric.label}"
+    more = "--all lists the rest; " * (len(shown) < len(ranks)) + "--show 1 gives a design's parts and cash flow."
+    notes = [standing(result)] * (len(ranks) > 1) + [*start.notes, more]
+    return Document(start.title, start.verdict, [*start.tables, Table(title, header, rows, (1, 5))], notes)
+
+
+def _leading(result: Comparison) -> Sequence[Design]:
+    """The first few, the cheapest, the best of each technology, and the user's own."""
+    if len(result.designs) <= 2 * _LEADING or "distance_km" not in result.inputs:
+        return result.designs[:20]
+    first = {design.technology: design.id for design in reversed(result.designs)}
+    own = {Path(name).stem for name in result.inputs["systems"]}
+    wanted = {*first.values(), result.picks["cost"][0], *own}
+    return [d for rank, d in enumerate(result.designs) if rank < _LEADING or d.id in wanted]
+
+
+def _bar(bounds: Interval, axis: Interval) -> str:
+    start, stop = (round((end - axis.lower) / (axis.width or 1) * (_BAR - 1)) for end in bounds)
+    return "·" * start + "█" * (stop - start + 1) + "·" * (_BAR - 1 - stop)

@@ -1,0 +1,109 @@
+"""What a result says, apart from where it is shown: the terminal and the HTML report both take this."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import math
+
+from dots.studies.metrics import Metric
+
+_SYMBOLS = {"GBP": "£", "EUR": "€", "USD": "$"}
+CRITERIA = {
+    "gamma-maximin": "Γ-maximin",
+    "gamma-maximax": "Γ-maximax",
+    "interval-dominance": "interval dominance",
+    "maximality": "maximality",
+    "minimax-regret": "minimax regret",
+}
+SPENDING = "OFTO NPV rewards spending, as revenue rises with CAPEX; see --metric cost."
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    text: Sequence[int] = (0,)  # the columns that hold words; the rest hold figures
+
+
+@dataclass(frozen=True)
+class Document:
+    title: str
+    verdict: Sequence[str]
+    tables: Sequence[Table] = field(default_factory=list)
+    notes: Sequence[str] = field(default_factory=list)
+
+
+def is_missing(value: Any) -> bool:
+    return value is None or (isinstance(value, float) and math.isnan(value))
+
+
+def number(value: float | None, decimals: int = 0, scale: float = 1.0) -> str:
+    if value is None or math.isnan(value):
+        return "-"
+    return f"{round(value * scale, decimals) + 0.0:,.{decimals}f}"
+
+
+def span(bounds: Sequence[float | None] | None, decimals: int = 0, scale: float = 1.0, unit: str = "{}") -> str:
+    """Both ends, or one figure if they read the same. `unit` is a format for each end."""
+    if bounds is None or any(map(is_missing, bounds)):
+        return "-"
+    ends = dict.fromkeys(number(end, decimals, scale) for end in bounds)
+    return " to ".join(("-" if end[0] == "-" else "") + unit.replace("{}", end.lstrip("-")) for end in ends)
+
+
+def cell(value: Any) -> str:
+    """Any value, to six figures."""
+    if is_missing(value):
+        return ""
+    return f"{value:.6g}" if isinstance(value, float) else str(value)
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+@dataclass(frozen=True)
+class Units:
+    """Writes figures in a result's currency."""
+
+    symbol: str
+
+    @classmethod
+    def of(cls, inputs: Mapping[str, Any]) -> "Units":
+        return cls(_SYMBOLS.get(inputs["currency"], inputs["currency"] + " "))
+
+    def money(self, *ends: float | None, decimals: int = 0) -> str:
+        return span(ends, decimals, unit=self.symbol + "{}m")
+
+    def price(self, *ends: float | None) -> str:
+        return span(ends, 2, unit=self.symbol + "{}")
+
+    def unit(self, metric: Metric) -> str:
+        return metric.unit.replace("¤", self.symbol)
+
+    def heading(self, metric: Metric) -> str:
+        return f"{sentence(metric.label)}, {self.unit(metric)}"
+
+    def figure(self, metric: Metric, *ends: float | None) -> str:
+        forms = {"¤m": self.symbol + "{}m", "¤": self.symbol + "{}", "%": "{}%"}
+        return span(ends, metric.decimals, metric.scale, forms.get(metric.unit, "{} " + metric.unit))
+
+
+def sentence(words: str) -> str:
+    return words[:1].upper() + words[1:]
+
+
+def headline(name: str) -> str:
+    """The first clause of a design's description."""
+    return name.partition("; ")[0]
+
+
+def in_full(name: str) -> str:
+    first, _, rest = name.partition("; ")
+    return f"{first} ({rest})" if rest else first
+
+
+def stacked(name: str) -> str:
+    return name.replace("; ", "\n")

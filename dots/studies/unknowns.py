@@ -1,0 +1,64 @@
+"""A design's gain as a function of the unknowns that it shares with other designs."""
+
+from dataclasses import replace
+from functools import partial
+from itertools import product
+
+import numpy as np
+
+from dots.decision.shared import Gain
+from dots.decision.surface import nodes
+from dots.errors import InputError
+from dots.interval import Interval
+from dots.settings.link import Developer, Finance, Wind
+from dots.settings.values import fields_in
+from dots.studies.appraisal import Design, appraise, gain, inputs_of, system_of
+from dots.topology.system import Component
+
+_MAX_UNKNOWNS = 6
+_NODES = {0: 1, 1: 7, 2: 6, 3: 5, 4: 4, 5: 3, 6: 3}  # on each axis, by the number of axes
+
+
+def _unknowns(component: Component) -> dict[str, str]:
+    """The unknown behind each uncertain field. Parts of one kind with one range share it."""
+    fields = ("failures_per_year", "failures_per_km_year", "repair_days") if component.failure_rate.upper else ()
+    ranges: dict[str, Interval] = {name: getattr(component, name) for name in fields}
+    return {name: f"{component.kind} {name} {list(each)}".strip() for name, each in ranges.items() if each.width}
+
+
+def gain_surface(design: Design, metric: str) -> Gain:
+    system, inputs = system_of(design), inputs_of(design)
+    values = inputs.settings.values
+    ranged = {
+        name: values[name]
+        for name in fields_in((Finance, Wind, Developer))
+        if isinstance(values.get(name), Interval) and values[name].width
+        if name not in ("wind_mean_ms", "capacity_factor") or name == inputs.wind_given_as[0]
+    }
+    behind = {component: _unknowns(component) for component in system.components.values()}
+    unknowns = tuple(sorted({*ranged, *(name for each in behind.values() for name in each.values())}))
+    if len(unknowns) > _MAX_UNKNOWNS:
+        raise InputError(
+            f"{design.id} depends on {len(unknowns)} ranges, and this criterion searches at most "
+            f"{_MAX_UNKNOWNS}: {'; '.join(unknowns)}. Fix some, or use interval-dominance."
+        )
+
+    def value(at: dict[str, float]) -> float:
+        def point(bounds: Interval, unknown: str) -> Interval:
+            return Interval.spanning(bounds.at(at[unknown]))
+
+        precise = {
+            component: replace(component, **{f: point(getattr(component, f), u) for f, u in fields.items()})  # type: ignore[arg-type]
+            for component, fields in behind.items()
+            if fields
+        }
+        fixed = inputs.updated({name: point(bounds, name) for name, bounds in ranged.items()}) if ranged else inputs
+        build = partial(system.with_components, lambda component: precise.get(component, component))
+        bounds = gain(appraise(build, fixed, design.owner), metric)
+        assert bounds
+        return bounds.lower
+
+    count = _NODES[len(unknowns)]
+    points = product(nodes(count).tolist(), repeat=len(unknowns))
+    gains = [value(dict(zip(unknowns, at, strict=True))) for at in points]
+    return Gain(unknowns, np.reshape(gains, (count,) * len(unknowns)))
