@@ -28,8 +28,9 @@ def on_grid(values: Array, points: int) -> Array:
 
 
 def at_points(values: Array, positions: Sequence[Array]) -> Array:
-    """Values at the nodes, carried over to scattered points. `positions` has an array per axis."""
-    first, *rest = (weights(size, where) for size, where in zip(values.shape, positions, strict=True))
+    """Values at the nodes, carried over to scattered points. `positions` has an array for each
+    leading axis; any further axes are kept."""
+    first, *rest = (weights(size, where) for size, where in zip(values.shape, positions, strict=False))
     mixed = np.tensordot(first, values, 1)
     for each in rest:
         mixed = np.einsum("pi...,pi->p...", mixed, each)

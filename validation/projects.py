@@ -1,0 +1,62 @@
+"""Real British links: is the layout as built among the designs, and how near is its price?"""
+
+import csv
+import functools
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+import dots
+
+_LAYOUT = ("technology", "voltage_kv", "circuits", "platforms")
+_STATIONS = ("ac-platform", "ac-offshore-transformer", "ac-onshore-transformer", "offshore-reactor", "onshore-reactor")
+
+
+class Project(NamedTuple):
+    name: str
+    layout: str
+    published_m: float
+    design: dots.Design  # the one of lowest CAPEX with the layout as built
+
+    @property
+    def error(self) -> float:
+        return self.design.transfer_value_m / self.published_m - 1
+
+
+@functools.cache
+def projects() -> list[Project]:
+    with Path(__file__).with_suffix(".csv").open(encoding="utf-8") as file:
+        return [_priced(row) for row in csv.DictReader(file)]
+
+
+def _priced(row: dict[str, str]) -> Project:
+    result = dots.design(
+        catalogue="uk-2021",
+        capacity_mw=row["capacity_mw"],
+        distance_km=row["sea_km"],
+        onshore_km=row["land_km"],
+        technology=row["technology"],
+    )
+    built = [d for d in result.designs if all(getattr(d, key) == float(row[key]) for key in _LAYOUT[1:])]
+    assert built, f"no design has the layout of {row['project']}"
+    layout = f"{row['capacity_mw']} MW, {row['voltage_kv']} kV, {row['circuits']}, {row['platforms']}"
+    return Project(row["project"], layout, float(row["transfer_value_m"]), min(built, key=lambda d: d.capex_m))
+
+
+def refit() -> tuple[float, float]:
+    """The further factor on AC stations with the least absolute log error; and the median error
+    when each project is priced with a factor fitted to the others alone."""
+
+    def shares(project: Project) -> list[float]:
+        items = project.design.bill_of_materials()
+        stations = sum(item["capex_m"] for item in items if item["kind"] in _STATIONS)
+        share = stations / project.design.capex_m
+        return [(1 + project.error) * share, (1 + project.error) * (1 - share)]
+
+    def fit(rows: np.ndarray) -> float:
+        return min(np.arange(0.5, 2, 0.001), key=lambda x: np.abs(np.log(rows @ [x, 1])).sum())
+
+    table = np.array([shares(project) for project in projects()])
+    unseen = [row @ [fit(np.delete(table, n, axis=0)), 1] - 1 for n, row in enumerate(table)]
+    return fit(table), float(np.median(np.abs(unseen)))
