@@ -10,7 +10,13 @@ from dots.interval import Interval
 if TYPE_CHECKING:
     from dots.report.saving import plot, save
     from dots.studies.appraisal import Design
-    from dots.studies.catalogues import check_catalogue, diff_catalogues, export_catalogue, list_catalogues, show_catalogue
+    from dots.studies.catalogues import (
+        check_catalogue,
+        diff_catalogues,
+        export_catalogue,
+        list_catalogues,
+        show_catalogue,
+    )
     from dots.studies.comparison import Comparison
     from dots.studies.design import design, evaluate, save_system
     from dots.studies.factors import factors
@@ -23,20 +29,52 @@ if TYPE_CHECKING:
     from dots.studies.sweep import sweep
 
 __all__ = [
-    "Comparison", "Design", "DotsError", "DotsWarning", "InputError", "Interval", "NoDesignError", "__version__",
-    "check_catalogue", "design", "diff_catalogues", "evaluate", "export_catalogue", "factors", "farm", "list_catalogues",
-    "overplant", "plot", "portfolio", "rates", "save", "save_system", "sensitivity", "show_catalogue", "simulate", "sweep",
+    "Comparison",
+    "Design",
+    "DotsError",
+    "DotsWarning",
+    "InputError",
+    "Interval",
+    "NoDesignError",
+    "__version__",
+    "check_catalogue",
+    "design",
+    "diff_catalogues",
+    "evaluate",
+    "export_catalogue",
+    "factors",
+    "farm",
+    "list_catalogues",
+    "overplant",
+    "plot",
+    "portfolio",
+    "rates",
+    "save",
+    "save_system",
+    "sensitivity",
+    "show_catalogue",
+    "simulate",
+    "sweep",
 ]
 
 # Imported on first use, so that `dots --help` does not wait for numpy and Pyomo.
 _HOMES = {
     "report.saving": ("plot", "save"),
     "studies.appraisal": ("Design",),
-    "studies.catalogues": ("check_catalogue", "diff_catalogues", "export_catalogue", "list_catalogues", "show_catalogue"),
+    "studies.catalogues": (
+        "check_catalogue",
+        "diff_catalogues",
+        "export_catalogue",
+        "list_catalogues",
+        "show_catalogue",
+    ),
     "studies.comparison": ("Comparison",),
     "studies.design": ("design", "evaluate", "save_system"),
     "studies.luck": ("simulate",),
-} | {f"studies.{name}": (name,) for name in ("factors", "farm", "overplant", "portfolio", "rates", "sensitivity", "sweep")}
+} | {
+    f"studies.{name}": (name,)
+    for name in ("factors", "farm", "overplant", "portfolio", "rates", "sensitivity", "sweep")
+}
 
 
 def __dir__() -> list[str]:

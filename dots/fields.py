@@ -175,7 +175,9 @@ def expand_steps(text: str) -> list[object]:
     if step <= 0 or last < first:
         raise InputError(f"{shown(text)} never arrives. Give first:last:step, rising.")
     if (steps := (last - first) / step) >= MAX_STUDY_POINTS:
-        raise InputError(f"{shown(text)} is past the limit of {MAX_STUDY_POINTS:,} values. Widen the step.")
+        raise InputError(
+            f"{shown(text)} is past the limit of {MAX_STUDY_POINTS:,} values. Widen the step."
+        )
     return [float(f"{first + n * step:.12g}") for n in range(math.floor(steps + 1e-9) + 1)]
 
 
@@ -207,7 +209,9 @@ def _inline_table(text: str) -> Any:
     try:
         return tomllib.loads(f"table = {text}")["table"]
     except tomllib.TOMLDecodeError:
-        raise InputError(f"{shown(text)} is not a table. Write it like {{ key = value }}.") from None
+        raise InputError(
+            f"{shown(text)} is not a table. Write it like {{ key = value }}."
+        ) from None
 
 
 @dataclass(frozen=True)

@@ -27,3 +27,9 @@ class Interval(NamedTuple):
 
 
 ZERO = Interval(0.0, 0.0)
+
+
+def ends(name: str, bounds: Interval | None) -> dict[str, float | None]:
+    """An interval as two columns."""
+    lower, upper = bounds or (None, None)
+    return {f"{name}_lower": lower, f"{name}_upper": upper}

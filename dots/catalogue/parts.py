@@ -44,7 +44,9 @@ class Part:
         Number(1, 1200), "Voltage of the link that it serves, kV; blank suits any"
     )
     capex_m: float = field(_PRICE, "Installed price, millions", default=0.0)
-    capex_m_per_km: float = field(_PRICE, "Installed price of a cable, millions per km", default=0.0)
+    capex_m_per_km: float = field(
+        _PRICE, "Installed price of a cable, millions per km", default=0.0
+    )
     failures_per_year: Interval = field(Range(Number(0, 1000)), "Failures a year", default=ZERO)
     failures_per_km_year: Interval = field(
         FAILURES_PER_KM_YEAR, "Failures of a cable, per km and year", default=ZERO

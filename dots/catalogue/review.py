@@ -29,7 +29,12 @@ _MILLIONS = "Prices are in millions, not in pounds or thousands."
 _BANDS = {
     "rating_mw": _Band(0, 5_000, "", "Ratings are in MW, not kW."),
     "capex_m": _Band(2e-4, 3, "Prices are in millions, not billions.", _MILLIONS, per_mw=True),
-    "capex_m_per_km": _Band(0.02, 25, "Prices are per km, not per metre.", f"{_MILLIONS} They are per km, not per 100 km."),
+    "capex_m_per_km": _Band(
+        0.02,
+        25,
+        "Prices are per km, not per metre.",
+        f"{_MILLIONS} They are per km, not per 100 km.",
+    ),
     "repair_cost_m": _Band(0, 500, "", _MILLIONS),
     "downtime_cost_m_per_day": _Band(0, 3, "", _MILLIONS),
     "failures_per_km_year": _Band(0, 0.009, "", "Rates are per km, not per 100 km."),
@@ -47,15 +52,21 @@ def unit_slips(catalogue: Catalogue) -> Iterator[Doubt]:
             # A cable's own lump sum, for its terminations say, follows no such band.
             if column == "capex_m" and kind in CABLES:
                 continue
-            sizes = {part: _figure(part, column) / (part.mw if band.per_mw else 1) for part in parts}
+            sizes = {
+                part: _figure(part, column) / (part.mw if band.per_mw else 1) for part in parts
+            }
             sizes = {part: size for part, size in sizes.items() if size}
             typical = median(sizes.values()) if len(sizes) > 2 else None
             for part, size in sizes.items():
                 value = f"{_figure(part, column):g}"
                 if size > band.high or (typical and size > typical * _TIMES_TYPICAL):
-                    yield Doubt(part.id, column, f"{value} looks too high for {part.id}. {band.if_high}")
+                    yield Doubt(
+                        part.id, column, f"{value} looks too high for {part.id}. {band.if_high}"
+                    )
                 elif size < band.low:
-                    yield Doubt(part.id, column, f"{value} looks too low for {part.id}. {band.if_low}")
+                    yield Doubt(
+                        part.id, column, f"{value} looks too low for {part.id}. {band.if_low}"
+                    )
 
 
 def _figure(part: Part, column: str) -> float:

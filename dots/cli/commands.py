@@ -8,8 +8,8 @@ from typing import Any
 import dots
 from dots.errors import InputError
 from dots.files.export import Rows, csv_text
-from dots.report.detail import design_document
 from dots.report.document import Document, Table, Units
+from dots.report.documents.detail import design_document
 from dots.report.saving import EXPORTS, FIGURES, REPORTS, check_target
 from dots.report.terminal import show
 from dots.report.text import printable
@@ -18,21 +18,44 @@ from dots.settings.values import FIELDS
 from dots.studies.comparison import Comparison
 from dots.studies.starters import copy_example, examples
 
-_FILES = {"report": REPORTS, "figure": FIGURES, "export": EXPORTS, "save_system": (".toml",), "layer": (".csv",)}
-_EXTRAS = {"rates": ("case", "layer", "force"), "evaluate": ("case",), "sweep": ("jobs", "scheduler", "checkpoint")}
+_FILES = {
+    "report": REPORTS,
+    "figure": FIGURES,
+    "export": EXPORTS,
+    "save_system": (".toml",),
+    "layer": (".csv",),
+}
+_EXTRAS = {
+    "rates": ("case", "layer", "force"),
+    "evaluate": ("case",),
+    "sweep": ("jobs", "scheduler", "checkpoint"),
+}
 
 
 def run(args: Namespace) -> None:
-    {"study": _study, "list": _list, "show": _show, "check": _check, "diff": _diff, "export": _export, "new": _new}[args.run](args)
+    {
+        "study": _study,
+        "list": _list,
+        "show": _show,
+        "check": _check,
+        "diff": _diff,
+        "export": _export,
+        "new": _new,
+    }[args.run](args)
 
 
 def _settings(args: Namespace) -> dict[str, Any]:
-    return {name: value for name, value in vars(args).items() if name in FIELDS and value is not None}
+    return {
+        name: value for name, value in vars(args).items() if name in FIELDS and value is not None
+    }
 
 
 def _study(args: Namespace) -> None:
     if len(args.names) > 1 and args.study != "evaluate":
-        raise InputError(f"{args.names[1]!r} is not expected here. Give one case; a range is low:high, and a list repeats its flag.")
+        raise InputError(
+            f"{args.names[1]!r} is not expected here. Give one case; a range is low:high, and a "
+            "list repeats its flag."
+        )
     files = {name: Path(path) for name in _FILES if (path := getattr(args, name, None)) is not None}
     for name, path in files.items():
         check_target(path, _FILES[name], args.force)
@@ -48,7 +71,9 @@ def _study(args: Namespace) -> None:
         _wrote(path)
     if design and args.show:
         data = design.to_dict() | {"cash_flow": design.cash_flow(), "inputs": result.inputs}
-        _emit(args, design_document(design, Units.of(result.inputs)), data, design.bill_of_materials())
+        _emit(
+            args, design_document(design, Units.of(result.inputs)), data, design.bill_of_materials()
+        )
     else:
         _print(args, result)
 
@@ -68,14 +93,23 @@ def _check(args: Namespace) -> None:
 def _diff(args: Namespace) -> None:
     if len(args.names) > 2 or len(args.names) + bool(args.layer) < 2 or not args.names:
         raise InputError("Give two catalogues to compare, or one and a --layer.")
-    _print(args, dots.diff_catalogues(args.names[0], [args.names[-1], *args.layer], args.case, **_settings(args)))
+    _print(
+        args,
+        dots.diff_catalogues(
+            args.names[0], [args.names[-1], *args.layer], args.case, **_settings(args)
+        ),
+    )
 
 
 def _export(args: Namespace) -> None:
     if not args.names:
-        raise InputError("Give a place to export to: a folder, or a name that ends in .xlsx or .csv.")
+        raise InputError(
+            "Give a place to export to: a folder, or a name that ends in .xlsx or .csv."
+        )
     *layers, target = args.names
-    _list_written(args, dots.export_catalogue(*args.catalogue, *layers, to=target, force=args.force))
+    _list_written(
+        args, dots.export_catalogue(*args.catalogue, *layers, to=target, force=args.force)
+    )
 
 
 def _new(args: Namespace) -> None:
@@ -84,7 +118,12 @@ def _new(args: Namespace) -> None:
         return
     rows = examples()
     tables = [
-        Table(f"{kind.capitalize()}s", ["Name", "About"], [[r["name"], r["about"]] for r in rows if r["kind"] == kind], (0, 1))
+        Table(
+            f"{kind.capitalize()}s",
+            ["Name", "About"],
+            [[r["name"], r["about"]] for r in rows if r["kind"] == kind],
+            (0, 1),
+        )
         for kind in dict.fromkeys(row["kind"] for row in rows)
     ]
     note = "`dots new NAME` copies one here to edit. All but the starters also run by name."
@@ -102,11 +141,20 @@ def _list_written(args: Namespace, paths: list[Path]) -> None:
 
 def _print(args: Namespace, result: Result) -> None:
     data = data_of(result) if args.format == "json" else {}
-    _emit(args, document_of(result, getattr(args, "all", False)), data, records(result) if args.format == "csv" else [])
+    _emit(
+        args,
+        document_of(result, getattr(args, "all", False)),
+        data,
+        records(result) if args.format == "csv" else [],
+    )
 
 
 def _emit(args: Namespace, document: Document, data: dict[str, Any], rows: Rows) -> None:
     if args.format == "table":
         show(document, sys.stdout)
     else:
-        sys.stdout.write(json_text(data) if args.format == "json" else printable(csv_text(rows), sys.stdout.encoding))
+        sys.stdout.write(
+            json_text(data)
+            if args.format == "json"
+            else printable(csv_text(rows), sys.stdout.encoding)
+        )

@@ -1,4 +1,4 @@
-"""The commands and their flags. Each setting's flag comes from its declaration."""
+"""The commands and their own flags."""
 
 import argparse
 import re
@@ -6,47 +6,69 @@ import sys
 from collections.abc import Sequence
 from typing import IO, Any, NamedTuple, NoReturn
 
+from dots.cli.flags import add_settings
 from dots.constants import VERSION
 from dots.errors import InputError, closest
-from dots.fields import ByYear, Choice, Field, FieldType, Keyed, Location, Many, Number, Range, Steps, Switch, fields_of
-from dots.report.text import compact, printable
+from dots.report.text import printable
 from dots.settings import values
-from dots.settings.values import defaults, flag_of, plain
 
 
 class Study(NamedTuple):
     help: str
     example: str
-    sections: tuple[type, ...]
+    settings: tuple[str, ...]
 
 
 STUDIES = {
-    "design": Study("List the links for a site, and choose one", "--capacity 1200 --distance 100", values.DESIGN),
-    "evaluate": Study("Bound and compare system files of your own", "mine.toml theirs.toml", values.EVALUATE),
-    "sensitivity": Study(
-        "Vary settings, and see where the verdict flips", "--capacity 1200 --distance 100 --vary interest_rate=0.01,0.03,0.05", values.SENSITIVITY
+    "design": Study(
+        "List the links for a site, and choose one", "--capacity 1200 --distance 100", values.DESIGN
     ),
-    "simulate": Study("Simulate the luck of the years: P10, P90, CVaR", "--capacity 1200 --distance 100", values.SIMULATE),
+    "evaluate": Study(
+        "Bound and compare system files of your own", "mine.toml theirs.toml", values.EVALUATE
+    ),
+    "sensitivity": Study(
+        "Vary settings, and see where the verdict flips",
+        "--capacity 1200 --distance 100 --vary interest_rate=0.01,0.03,0.05",
+        values.SENSITIVITY,
+    ),
+    "simulate": Study(
+        "Simulate the luck of the years: P10, P90, CVaR",
+        "--capacity 1200 --distance 100",
+        values.SIMULATE,
+    ),
     "sweep": Study(
         "Map HVAC against HVDC, and find the break-even distance",
         "--catalogue uk-2021 --metric cost --capacity 1200 --distance 20:260:20",
         values.SWEEP,
     ),
-    "portfolio": Study("Choose links for several farms under shared limits", "portfolio", values.PORTFOLIO),
-    "rates": Study("Turn an outage log into failure and repair intervals", "uk-outages --exposure 4400 --min-outage-days 2", values.RATES),
-    "factors": Study("Put a capital value on losses and outages", "--catalogue uk-2021", values.FACTORS),
+    "portfolio": Study(
+        "Choose links for several farms under shared limits", "portfolio", values.PORTFOLIO
+    ),
+    "rates": Study(
+        "Turn an outage log into failure and repair intervals",
+        "uk-outages --exposure 4400 --min-outage-days 2",
+        values.RATES,
+    ),
+    "factors": Study(
+        "Put a capital value on losses and outages", "--catalogue uk-2021", values.FACTORS
+    ),
     "farm": Study("Value a wind farm: cash flow, NPV, IRR, LCOE", "dudgeon-2014", values.FARM),
-    "overplant": Study("Find how many turbines to build behind a link", "overplant-400", values.OVERPLANT),
+    "overplant": Study(
+        "Find how many turbines to build behind a link", "overplant-400", values.OVERPLANT
+    ),
 }
-_SHAPES = {Number: "N", Range: "N[:N]", Steps: "N:N:N", Location: "PATH", Keyed: "KEY=VALUE", ByYear: "[YEAR=]N"}
 
 
 class _Parser(argparse.ArgumentParser):
     def __init__(self, **options: Any) -> None:
-        super().__init__(allow_abbrev=False, formatter_class=argparse.RawDescriptionHelpFormatter, **options)
+        super().__init__(
+            allow_abbrev=False, formatter_class=argparse.RawDescriptionHelpFormatter, **options
+        )
 
     def error(self, message: str) -> NoReturn:
-        raise InputError(f"{message.removeprefix('argument ').rstrip('.')}. See `{self.prog} --help`.")
+        raise InputError(
+            f"{message.removeprefix('argument ').rstrip('.')}. See `{self.prog} --help`."
+        )
 
     def print_help(self, file: "IO[str] | Any" = None) -> None:
         print(printable(self.format_help(), sys.stdout.encoding), end="")
@@ -56,20 +78,31 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     parser = build()
     words: list[str] = []
     for word in argv:  # argparse takes values such as -1e3 or -0.1:0.1 for flags
-        if words and re.match(r"-(\d|\.\d|inf|nan)", word) and re.fullmatch(r"--[a-z-]+", words[-1]):
+        if (
+            words
+            and re.match(r"-(\d|\.\d|inf|nan)", word)
+            and re.fullmatch(r"--[a-z-]+", words[-1])
+        ):
             words[-1] += f"={word}"
         else:
             words.append(word)
     args, extra = parser.parse_known_args(words)
     for word in extra:
         if word.startswith("-"):
-            near = closest(word.partition("=")[0].replace("_", "-"), args.parser._option_string_actions)
-            args.parser.error(f"{word} is not a flag of this command" + (f". Did you mean {near}" if near else ""))
+            near = closest(
+                word.partition("=")[0].replace("_", "-"), args.parser._option_string_actions
+            )
+            args.parser.error(
+                f"{word} is not a flag of this command" + (f". Did you mean {near}" if near else "")
+            )
     # Names that follow a flag are left over by argparse.
     if extra and hasattr(args, "names"):
         args.names += extra
     elif extra:
-        args.parser.error(f"{extra[0]!r} is not expected here. Give a range as low:high, and repeat a flag for each item of a list")
+        args.parser.error(
+            f"{extra[0]!r} is not expected here. Give a range as low:high, and repeat a flag for "
+            "each item of a list"
+        )
     if "run" not in args:
         args.parser.print_help()
         raise SystemExit(0)
@@ -79,26 +112,56 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
 def build() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="dots",
-        description="Design the link from an offshore wind farm to the grid, when failure rates are\nknown only as ranges.",
-        epilog=f"Start with: dots design {STUDIES['design'].example}\nExit status: 0 done, 1 no design fits, 2 bad input.",
+        description=(
+            "Design the link from an offshore wind farm to the grid, when failure rates "
+            "are\nknown only as ranges."
+        ),
+        epilog=(
+            f"Start with: dots design {STUDIES['design'].example}\nExit status: 0 done, 1 no "
+            "design fits, 2 bad input."
+        ),
     )
     parser.add_argument("--version", action="version", version=f"dots {VERSION}")
     parser.set_defaults(parser=parser)
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
     for name, study in STUDIES.items():
-        _add_study(_command(commands, name, study.help, "study", f"{name} {study.example}", study=name), name, study)
+        _add_study(
+            _command(commands, name, study.help, "study", f"{name} {study.example}", study=name),
+            name,
+            study,
+        )
     _add_catalogue(commands)
-    new = _command(commands, "new", "Write a commented starter file, or copy an example", "new", "new system mine.toml")
-    new.add_argument("name", nargs="?", metavar="WHAT", help="case, system, or an example's name; with none, list them")
+    new = _command(
+        commands,
+        "new",
+        "Write a commented starter file, or copy an example",
+        "new",
+        "new system mine.toml",
+    )
+    new.add_argument(
+        "name",
+        nargs="?",
+        metavar="WHAT",
+        help="case, system, or an example's name; with none, list them",
+    )
     new.add_argument("to", nargs="?", metavar="FILE", help="Where to write it")
     _add_force(new)
     return parser
 
 
-def _command(commands: Any, name: str, help: str, run: str, example: str, **fixed: str) -> argparse.ArgumentParser:
-    parser: argparse.ArgumentParser = commands.add_parser(name, help=help, description=f"{help}.\n\nExample: dots {example}")
+def _command(
+    commands: Any, name: str, help: str, run: str, example: str, **fixed: str
+) -> argparse.ArgumentParser:
+    parser: argparse.ArgumentParser = commands.add_parser(
+        name, help=help, description=f"{help}.\n\nExample: dots {example}"
+    )
     parser.set_defaults(run=run, parser=parser, **fixed)
-    parser.add_argument("--format", choices=("table", "json", "csv"), default="table", help="Form of the standard output")
+    parser.add_argument(
+        "--format",
+        choices=("table", "json", "csv"),
+        default="table",
+        help="Form of the standard output",
+    )
     return parser
 
 
@@ -108,7 +171,10 @@ def _add_force(parser: argparse.ArgumentParser) -> None:
 
 def _add_study(parser: argparse.ArgumentParser, name: str, study: Study) -> None:
     case = "A case file, or a shipped case (`dots new` lists them). Flags beat it"
-    first = {"evaluate": ("SYSTEM", "System files, shipped systems, or a case that lists some"), "rates": ("LOG", "An outage log, or a case")}
+    first = {
+        "evaluate": ("SYSTEM", "System files, shipped systems, or a case that lists some"),
+        "rates": ("LOG", "An outage log, or a case"),
+    }
     metavar, about = first.get(name, ("CASE", case))
     parser.usage = f"dots {name} [{metavar}{' ...' * (name == 'evaluate')}] [flags]"
     parser.add_argument("names", nargs="*", metavar=metavar, help=about)
@@ -116,20 +182,36 @@ def _add_study(parser: argparse.ArgumentParser, name: str, study: Study) -> None
         parser.add_argument("--case", help=case)
     parser.add_argument("--report", metavar="FILE.html", help="Also write a report")
     if name != "rates":
-        parser.add_argument("--figure", metavar="FILE", help="Also draw a figure: .png, .svg or .pdf")
-    parser.add_argument("--export", metavar="FILE", help="Also write the data: .xlsx, .csv or .json")
+        parser.add_argument(
+            "--figure", metavar="FILE", help="Also draw a figure: .png, .svg or .pdf"
+        )
+    parser.add_argument(
+        "--export", metavar="FILE", help="Also write the data: .xlsx, .csv or .json"
+    )
     if name in ("design", "evaluate"):
         parser.add_argument("--all", action="store_true", help="List every design")
-        parser.add_argument("--show", metavar="RANK_OR_ID", help="One design's parts, costs, cash flow and downtime")
-        parser.add_argument("--save-system", metavar="FILE.toml", help="Save the design shown, or else the first, as a system file")
+        parser.add_argument(
+            "--show", metavar="RANK_OR_ID", help="One design's parts, costs, cash flow and downtime"
+        )
+        parser.add_argument(
+            "--save-system",
+            metavar="FILE.toml",
+            help="Save the design shown, or else the first, as a system file",
+        )
     if name == "rates":
-        parser.add_argument("--layer", metavar="FILE.csv", help="Write the intervals as a catalogue layer")
+        parser.add_argument(
+            "--layer", metavar="FILE.csv", help="Write the intervals as a catalogue layer"
+        )
     if name == "sweep":
         parser.add_argument("--jobs", metavar="N", help="Processes to use; every core if left out")
         parser.add_argument("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler")
-        parser.add_argument("--checkpoint", metavar="FILE", help="Keep finished sites here, not in your cache folder")
+        parser.add_argument(
+            "--checkpoint",
+            metavar="FILE",
+            help="Keep finished sites here, not in your cache folder",
+        )
     _add_force(parser)
-    _add_settings(parser, study.sections)
+    add_settings(parser, study.settings)
 
 
 def _add_catalogue(commands: Any) -> None:
@@ -141,51 +223,43 @@ def _add_catalogue(commands: Any) -> None:
     _command(actions, "list", "List the shipped catalogues", "list", "catalogue list")
     show = _command(actions, "show", "Show the parts", "show", "catalogue show uk-2021")
     show.add_argument("--part", metavar="ID", help="Every figure of one part")
-    check = _command(actions, "check", "Report every fault and likely slip", "check", "catalogue check uk-2015 supplier.csv")
-    export = _command(actions, "export", "Write a workbook, a CSV or a folder of them", "export", "catalogue export uk-2021 mine.xlsx")
+    check = _command(
+        actions,
+        "check",
+        "Report every fault and likely slip",
+        "check",
+        "catalogue check uk-2015 supplier.csv",
+    )
+    export = _command(
+        actions,
+        "export",
+        "Write a workbook, a CSV or a folder of them",
+        "export",
+        "catalogue export uk-2021 mine.xlsx",
+    )
     _add_force(export)
     for each in (show, check, export):
-        each.add_argument("names", nargs="*", metavar="CATALOGUE", help=layers + ". The last name is the file to write" * (each is export))
-        each.add_argument("--catalogue", action="append", default=[], metavar="PATH", help="The same, as a flag")
+        each.add_argument(
+            "names",
+            nargs="*",
+            metavar="CATALOGUE",
+            help=layers + ". The last name is the file to write" * (each is export),
+        )
+        each.add_argument(
+            "--catalogue", action="append", default=[], metavar="PATH", help="The same, as a flag"
+        )
     example = "catalogue diff uk-2015 --layer supplier.csv --capacity 1200 --distance 100"
-    diff = _command(actions, "diff", "Show what changed, and whether a site's verdict does", "diff", example)
+    diff = _command(
+        actions, "diff", "Show what changed, and whether a site's verdict does", "diff", example
+    )
     diff.usage = "dots catalogue diff OLD [NEW] [--layer PATH] [flags]"
     diff.add_argument("names", nargs="*", metavar="OLD NEW", help="Two whole catalogues")
-    diff.add_argument("--layer", action="append", default=[], metavar="PATH", help="Lay this over NEW, or over OLD if there is no NEW")
+    diff.add_argument(
+        "--layer",
+        action="append",
+        default=[],
+        metavar="PATH",
+        help="Lay this over NEW, or over OLD if there is no NEW",
+    )
     diff.add_argument("--case", help="A case that gives the site")
-    _add_settings(diff, values.DESIGN, skip="--catalogue")
-
-
-def _add_settings(parser: argparse.ArgumentParser, sections: Sequence[type], skip: str = "") -> None:
-    taken = {skip}
-    for section in sections:
-        group = parser.add_argument_group(f"[{section.__name__.lower()}] settings")
-        for name, field in fields_of(section).items():
-            if flag_of(name) not in taken:  # a sweep's --capacity stands in for a site's
-                taken.add(flag_of(name))
-                group.add_argument(flag_of(name), dest=name, **_options(name, field))
-
-
-def _options(name: str, field: Field) -> dict[str, Any]:
-    kind = field.type.item if isinstance(field.type, Many) else field.type
-    repeats = isinstance(field.type, Many | Keyed | ByYear)
-    default = plain(defaults().values.get(name))
-    help = field.help + (f": {', '.join(kind.options)}" if isinstance(kind, Choice) else "")
-    help += ". Repeats" * isinstance(field.type, Many | Keyed)
-    help += f" (default {compact(default)})" * (default not in (None, []) and not isinstance(kind, Switch))
-    options = {"help": help.replace("%", "%%")}
-    if isinstance(kind, Switch):
-        return options | {"action": argparse.BooleanOptionalAction}
-    return options | {"action": "append" if repeats else "store", "type": _checked(kind), "metavar": _SHAPES.get(type(kind), "NAME" if isinstance(kind, Choice) else "VALUE")}
-
-
-def _checked(kind: FieldType) -> Any:
-    """Check a value here, so that the message names its flag."""
-
-    def check(text: str) -> Any:
-        try:
-            return kind.parse(text)
-        except InputError as error:
-            raise argparse.ArgumentTypeError(error) from None
-
-    return check
+    add_settings(diff, values.names_in(*values.DESIGN, but=["catalogue"]))

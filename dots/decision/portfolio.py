@@ -75,7 +75,9 @@ def _efficient(group: Sequence[Option], resources: Sequence[str]) -> list[int]:
         ours = group[i]
         if not any(
             all(
-                theirs.types <= ours.types if r == VARIETY else theirs.uses.get(r, 0) <= ours.uses.get(r, 0)
+                theirs.types <= ours.types
+                if r == VARIETY
+                else theirs.uses.get(r, 0) <= ours.uses.get(r, 0)
                 for r in resources
             )
             for theirs in (group[k] for k in kept)

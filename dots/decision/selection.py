@@ -55,6 +55,10 @@ def gamma_maximax(gains: Sequence[Interval], limits: Sequence[Limit] = ()) -> li
     return best([gain.upper for gain in gains], limits)
 
 
-def undominated(gains: Sequence[Interval], assured: float, limits: Sequence[Limit] = ()) -> list[int]:
+def undominated(
+    gains: Sequence[Interval], assured: float, limits: Sequence[Limit] = ()
+) -> list[int]:
     """Interval dominance: the options that could reach the Γ-maximin value (Eq. 5.83)."""
-    return [i for i in allowed(len(gains), limits) if gains[i].upper >= assured - tolerance(assured)]
+    return [
+        i for i in allowed(len(gains), limits) if gains[i].upper >= assured - tolerance(assured)
+    ]

@@ -28,7 +28,10 @@ def advantages(gains: Sequence[Gain]) -> Array:
     families: dict[tuple[str, ...], list[int]] = defaultdict(list)
     for position, gain in enumerate(gains):
         families[gain.unknowns].append(position)
-    grids = {key: np.array([on_grid(gains[i].values, points) for i in members]) for key, members in families.items()}
+    grids = {
+        key: np.array([on_grid(gains[i].values, points) for i in members])
+        for key, members in families.items()
+    }
 
     def private(own: tuple[str, ...], other: tuple[str, ...]) -> tuple[int, ...]:
         return tuple(axis for axis, name in enumerate(own, start=1) if name not in other)

@@ -11,7 +11,7 @@ Array = NDArray[np.float64]
 
 def nodes(count: int) -> Array:
     """Positions from 0 to 1, both included, at which polynomials interpolate well."""
-    return (1 - np.cos(np.linspace(0, np.pi, count))) / 2
+    return np.asarray((1 - np.cos(np.linspace(0, np.pi, count))) / 2)
 
 
 def weights(count: int, positions: Array) -> Array:
@@ -30,7 +30,9 @@ def on_grid(values: Array, points: int) -> Array:
 def at_points(values: Array, positions: Sequence[Array]) -> Array:
     """Values at the nodes, carried over to scattered points. `positions` has an array for each
     leading axis; any further axes are kept."""
-    first, *rest = (weights(size, where) for size, where in zip(values.shape, positions, strict=False))
+    first, *rest = (
+        weights(size, where) for size, where in zip(values.shape, positions, strict=False)
+    )
     mixed = np.tensordot(first, values, 1)
     for each in rest:
         mixed = np.einsum("pi...,pi->p...", mixed, each)

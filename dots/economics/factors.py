@@ -26,7 +26,9 @@ class Evaluation(NamedTuple):
 def derive(terms: Factors, output: Output, price_per_mwh: float, years: int) -> Evaluation:
     rate, kept = terms.required_return, 1 - terms.income_tax_rate
     life = annuity(years, rate)
-    written_off = terms.depreciation_shares or [1 / terms.depreciation_years] * terms.depreciation_years
+    written_off = (
+        terms.depreciation_shares or [1 / terms.depreciation_years] * terms.depreciation_years
+    )
     relief = terms.income_tax_rate * present_value(written_off[:years], rate)
     capital = 1 - relief + kept * terms.carrying_cost * life
     credit = terms.production_credit_per_mwh * annuity(min(terms.credit_years, years), rate)
@@ -65,7 +67,9 @@ def economic_ranges(cables: Sequence[Part], factors: Evaluation) -> dict[Part, l
             edges.add(1e3 * math.sqrt((fixed[a] - fixed[b]) / (slope[b] - slope[a])))
     ranges: dict[Part, list[Interval]] = {cable: [] for cable in cables}
     for low, high in pairwise(sorted(edges)):
-        costs = {c: cable_cost_m_per_km(c, (low + high) / 2, factors) for c in cables if limit[c] >= high}
+        costs = {
+            c: cable_cost_m_per_km(c, (low + high) / 2, factors) for c in cables if limit[c] >= high
+        }
         if costs:
             won = ranges[min(costs, key=costs.__getitem__)]
             won.append(Interval(won.pop().lower if won and won[-1].upper == low else low, high))

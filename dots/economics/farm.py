@@ -14,7 +14,6 @@ from dots.constants import HOURS_PER_YEAR
 from dots.settings.farm import Farm
 from dots.topology.flow import Array
 
-
 T = TypeVar("T")
 
 
@@ -27,7 +26,7 @@ class Financing(NamedTuple):
 
 @dataclass(frozen=True)
 class Project:
-    """`terms` gives the dates and the conventions; every uncertain figure is here, as one number."""
+    """`terms` gives dates and conventions. Every uncertain figure is here, as one number."""
 
     terms: Farm
     capacity_mw: float
@@ -73,7 +72,9 @@ def wacc(project: Project, year: int) -> float:
 
 def in_force(by_first_year: Mapping[int, T], year: int) -> T:
     """The first entry also covers the years before it."""
-    return by_first_year[max((start for start in by_first_year if start <= year), default=min(by_first_year))]
+    return by_first_year[
+        max((start for start in by_first_year if start <= year), default=min(by_first_year))
+    ]
 
 
 def cash_flow(project: Project) -> dict[str, Array]:
@@ -85,10 +86,14 @@ def cash_flow(project: Project) -> dict[str, Array]:
     running = (age >= 0) & (age < p.years)
 
     def index(base_year: int | None) -> Array:
-        return np.asarray((1 + p.inflation) ** (year - (base_year or terms.first_year)), dtype=float)
+        return np.asarray(
+            (1 + p.inflation) ** (year - (base_year or terms.first_year)), dtype=float
+        )
 
     capex = np.zeros(year.size)
-    capex[:building] = (p.farm_capex_m + p.link_capex_m) * np.array(terms.capex_phasing) / sum(terms.capex_phasing)
+    capex[:building] = (
+        (p.farm_capex_m + p.link_capex_m) * np.array(terms.capex_phasing) / sum(terms.capex_phasing)
+    )
     factor = np.where(running, p.capacity_factor, 0.0)
     early = p.capacity_factor_by_year[: p.years]
     factor[building : building + len(early)] = early
@@ -104,11 +109,15 @@ def cash_flow(project: Project) -> dict[str, Array]:
     transmission = transmission * index(terms.opex_base_year)
     opex = running * p.farm_opex_m * index(terms.opex_base_year)
     operating = revenue - royalty - transmission - opex
-    allowance = running * capex.sum() * p.allowance_rate * (1 - p.allowance_rate) ** np.maximum(age, 0)
+    allowance = (
+        running * capex.sum() * p.allowance_rate * (1 - p.allowance_rate) ** np.maximum(age, 0)
+    )
     tax_rate = np.array([in_force(p.tax_rate, each) for each in year.tolist()])
     tax = tax_rate * _taxable(operating - allowance, terms.carry_losses)
     removal = np.zeros(year.size)
-    removal[-1] = p.decommissioning_by_life_m.get(p.years, p.decommissioning_m * index(terms.decommissioning_base_year)[-1])
+    removal[-1] = p.decommissioning_by_life_m.get(
+        p.years, p.decommissioning_m * index(terms.decommissioning_base_year)[-1]
+    )
     net = operating - tax - capex - removal
     rate = np.array([wacc(p, each) for each in year.tolist()])
     if terms.discounting == "chained":
@@ -146,7 +155,7 @@ def npv_m(project: Project) -> float:
 
 
 def lcoe_per_mwh(project: Project, flow: Mapping[str, Array]) -> float | None:
-    """The price, in the first year's money and rising with inflation, that covers costs before tax."""
+    """The indexed price, in the first year's money, that covers the costs before tax."""
     costs = flow["capex_m"] + flow["opex_m"] + flow["transmission_m"] + flow["decommissioning_m"]
     growth = (1 + project.inflation) ** np.arange(costs.size)
     energy = float(flow["energy_gwh"] * growth @ flow["discount_factor"])

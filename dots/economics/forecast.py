@@ -27,12 +27,17 @@ def forecast_mean(prices: Array, first: int, last: int, confidence: float) -> Fo
     try:
         from statsmodels.tsa.arima.model import ARIMA
     except ImportError:
-        raise InputError("price_history needs statsmodels. Install dots with its forecast extra.") from None
+        raise InputError(
+            "price_history needs statsmodels. Install dots with its forecast extra."
+        ) from None
     if not np.ptp(prices):
         return Forecast((0, 0), float(prices[0]), Interval.spanning(prices[0]))
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # orders that fit badly complain, and then lose on AIC
-        fits = {order: ARIMA(prices, order=(order[0], 0, order[1]), trend="c").fit() for order in _ORDERS}
+        fits = {
+            order: ARIMA(prices, order=(order[0], 0, order[1]), trend="c").fit()
+            for order in _ORDERS
+        }
         order = min(fits, key=lambda each: np.nan_to_num(fits[each].aic, nan=np.inf))
         fit = fits[order]
         mean = float(fit.forecast(last)[first - 1 :].mean())

@@ -74,7 +74,10 @@ def unplanned_opex_m(system: System, vessel_m_per_day: Interval) -> Interval:
 def _repair_cost_m(component: Component, vessel_m_per_day: Interval) -> Interval:
     if not (component.repair_days and component.failure_rate.upper):
         return ZERO
-    vessel, daily = vessel_m_per_day if component.needs_vessel else ZERO, component.downtime_cost_m_per_day
+    vessel, daily = (
+        vessel_m_per_day if component.needs_vessel else ZERO,
+        component.downtime_cost_m_per_day,
+    )
     return yearly_cost(
         component.failure_rate,
         repair_rate(component.repair_days),
@@ -92,7 +95,9 @@ def loan_payments(interest_rate: float, finance: Finance) -> tuple[float, ...]:
         )
     borrowed = 1.0 if finance.loan_on == "capex" else transfer_value_m(1.0, finance)
     terms = (finance.interest_steps or (0.0,), finance.loan_years, finance.instalments_per_year)
-    return _yearly_payments(borrowed, interest_rate, *terms) + (0.0,) * (finance.years - finance.loan_years)
+    return _yearly_payments(borrowed, interest_rate, *terms) + (0.0,) * (
+        finance.years - finance.loan_years
+    )
 
 
 @functools.lru_cache(maxsize=256)
@@ -102,8 +107,12 @@ def _yearly_payments(
     changes = (steps[min(year, len(steps) - 1)] for year in range(years - 1))
     rates = list(accumulate(changes, initial=first_rate))
     if min(rates) < -0.1:
-        raise InputError(f"interest_steps take the rate down to {min(rates):.3g}. Keep it above -0.1.")
-    schedule = loan_schedule(borrowed, [rate / each_year for rate in rates for _ in range(each_year)])
+        raise InputError(
+            f"interest_steps take the rate down to {min(rates):.3g}. Keep it above -0.1."
+        )
+    schedule = loan_schedule(
+        borrowed, [rate / each_year for rate in rates for _ in range(each_year)]
+    )
     return tuple(
         sum(each.payment for each in schedule[start : start + each_year])
         for start in range(0, len(schedule), each_year)

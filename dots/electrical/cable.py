@@ -69,7 +69,11 @@ def power_flow(route: tuple[Section, ...], received_mw: float, frequency_hz: flo
         active = power_mw / (3 * volts)
         # The lagging current q for which |active - jq| = |base - jdq|, a quadratic in q.
         base = c * volts + d * active
-        square, half, rest = abs(d) ** 2 - 1, (base.conjugate() * d).imag, abs(base) ** 2 - active**2
+        square, half, rest = (
+            abs(d) ** 2 - 1,
+            (base.conjugate() * d).imag,
+            abs(base) ** 2 - active**2,
+        )
         root = half**2 - square * rest
         if root < 0 or half >= 0:
             return Flow(math.inf, received_mw, math.inf, ())

@@ -44,6 +44,10 @@ def deliver(capacity_mw: float, capacity: Capacity, losses: Losses, output: Outp
     made = float(weights @ LEVELS)
     intact = min(float((capacity.flow @ weights).max()), made)
     carried = min(float(_mean_flow(capacity) @ weights), intact)
-    arrived = min(max(float(delivered_by_level(capacity_mw, capacity, losses) @ weights), 0), carried)
+    arrived = min(
+        max(float(delivered_by_level(capacity_mw, capacity, losses) @ weights), 0), carried
+    )
     gwh = capacity_mw * HOURS_PER_YEAR / 1e3
-    return Delivery(*(gwh * each for each in (arrived, made - intact, intact - carried, carried - arrived)))
+    return Delivery(
+        *(gwh * each for each in (arrived, made - intact, intact - carried, carried - arrived))
+    )

@@ -21,7 +21,9 @@ def binomial(count: int, chance: float) -> Array:
     return np.asarray(np.exp(ways + xlogy(k, chance) + xlogy(count - k, 1 - chance)))
 
 
-def running_turbines(turbines: int, per_string: int, turbine_availability: float, array_availability: float) -> Array:
+def running_turbines(
+    turbines: int, per_string: int, turbine_availability: float, array_availability: float
+) -> Array:
     """The chance that 0, 1, ... turbines run. An array cable fault stops its whole string."""
     strings = math.ceil(turbines / per_string)
     size, longer = divmod(turbines, strings)
@@ -57,7 +59,9 @@ def wake_speed_share(curve: PowerCurve, shape: float, scale_ms: float, wake_loss
     if not wake_loss:
         return 1.0
     if slowest >= 1 or not excess(slowest) < 0 < excess(1.0):
-        raise InputError(f"wake_loss: no slowing of this wind costs {wake_loss:g}. Check the power curve.")
+        raise InputError(
+            f"wake_loss: no slowing of this wind costs {wake_loss:g}. Check the power curve."
+        )
     return float(brentq(excess, slowest, 1.0))
 
 
@@ -71,9 +75,15 @@ class Exports:
 
     @classmethod
     def of(cls, output: Output, most: float) -> "Exports":
-        running = _STEP * np.arange(math.ceil(most / _STEP) + 1)
-        limited = (Output(np.minimum(each * output.level, 1.0), output.probability) for each in running)
-        return cls(running, np.array([each.on_grid(LEVELS.size) for each in limited]), output.capacity_factor)
+        running = _STEP * np.arange(math.ceil(most / _STEP) + 1, dtype=np.float64)
+        limited = (
+            Output(np.minimum(each * output.level, 1.0), output.probability) for each in running
+        )
+        return cls(
+            running,
+            np.array([each.on_grid(LEVELS.size) for each in limited]),
+            output.capacity_factor,
+        )
 
     def mean(self, delivered: Array, running: Array) -> Array:
         """The mean of `delivered`, which is given on `LEVELS`, at each of `running`."""

@@ -83,7 +83,8 @@ def speed_bins(curve: PowerCurve, bin_ms: float = _BIN_MS) -> Array:
 
 def weibull_probability(edges: Array, shape: float, scale_ms: float) -> Array:
     """The chance of each bin."""
-    return -np.diff(np.exp(-np.minimum(edges / scale_ms, 1e300 ** (1 / max(shape, 1))) ** shape))
+    with np.errstate(over="ignore"):
+        return np.asarray(-np.diff(np.exp(-((edges / scale_ms) ** shape))))
 
 
 def weibull_output(curve: PowerCurve, shape: float, scale_ms: float) -> Output:

@@ -37,7 +37,9 @@ def flatten(table: dict[str, Any]) -> dict[str, Any]:
             raise InputError(f"unknown section {shown(key)}. {suggest(key, SECTIONS)}")
         for name, each in (value if is_section else {key: value}).items():
             if is_section and name in FIELDS and name not in fields_of(SECTIONS[key]):
-                home = next(title for title, section in SECTIONS.items() if name in fields_of(section))
+                home = next(
+                    title for title, section in SECTIONS.items() if name in fields_of(section)
+                )
                 raise InputError(f"{name} is under [{key}]. Move it to [{home}].")
             if name in values:
                 raise InputError(f"{name} is given twice. Keep one.")

@@ -21,13 +21,15 @@ from dots.interval import Interval
 TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm")
 RANGES = {name: f.type.end for name, f in fields_of(Part).items() if isinstance(f.type, Range)}
 _ENDS = ("low", "high")
-_TYPES: dict[str, FieldType] = (
-    {name: f.type for name, f in fields_of(Part).items()}
-    | RANGES
-    | {f"{name}_{end}": each for name, each in RANGES.items() for end in _ENDS}
-    | {"currency": Text(), "price_year": YEAR}
-    | {"format": Number(0, 1e6), "withdrawn": Switch()}
-)
+_TYPES: dict[str, FieldType] = {
+    **{name: f.type for name, f in fields_of(Part).items()},
+    **RANGES,
+    **{f"{name}_{end}": each for name, each in RANGES.items() for end in _ENDS},
+    "currency": Text(),
+    "price_year": YEAR,
+    "format": Number(0, 1e6),
+    "withdrawn": Switch(),
+}
 LAYOUT = Layout(
     numbers=[name for name, each in _TYPES.items() if isinstance(each, Number)],
     others=[name for name, each in _TYPES.items() if not isinstance(each, Number)],
@@ -70,7 +72,9 @@ def read_catalogue(names: Sequence[str]) -> Loaded:
             _lay_over(merged, row, faults)
         if number == 0:
             base = set(merged)
-    parts = [_part(row, base, len(names) == 1, faults) for row in merged.values() if not row.damaged]
+    parts = [
+        _part(row, base, len(names) == 1, faults) for row in merged.values() if not row.damaged
+    ]
     currency, year = _money(every, faults)
     faults.check()
     title = " + ".join(Path(name).name or name for name in names)
@@ -120,7 +124,9 @@ def _row(table: Table, number: int, faults: Faults) -> _Row:
         place = table.at(number, column)
         with faults.at(place):
             is_number = isinstance(_TYPES[column], Number)
-            value = _TYPES[column].parse(table.number(number, column) if is_number else cells.text(cell))
+            value = _TYPES[column].parse(
+                table.number(number, column) if is_number else cells.text(cell)
+            )
             if column == "format":
                 check_format(value)
             # One number in a range's own column stands for both ends.
@@ -138,7 +144,9 @@ def _lay_over(merged: dict[str, _Row], row: _Row, faults: Faults) -> None:
     key = row.values["id"]
     if row.values.get("withdrawn"):
         if not merged.pop(key, None) and "kind" not in row.values:
-            faults.append(f"{row.places['id']}: there is no part {key!r} to withdraw. {suggest(key, merged)}")
+            faults.append(
+                f"{row.places['id']}: there is no part {key!r} to withdraw. {suggest(key, merged)}"
+            )
     elif old := merged.get(key):
         values, places = old.values | row.values, old.places | row.places
         merged[key] = _Row(row.place, values, places, old.damaged or row.damaged)
@@ -155,7 +163,9 @@ def _part(row: _Row, base: set[str], alone: bool, faults: Faults) -> Part | None
             hint = " If this file only changes parts, give the catalogue that it changes first."
         elif not kind and (near := closest(key, base - {key})):
             hint = f" Or did you mean to change {near!r}?"
-        faults.append(f"{row.place}: {key!r} is a new part, so it needs {', '.join(missing)}.{hint}")
+        faults.append(
+            f"{row.place}: {key!r} is a new part, so it needs {', '.join(missing)}.{hint}"
+        )
         return None
 
     def fault(column: str, message: str) -> None:
@@ -164,11 +174,17 @@ def _part(row: _Row, base: set[str], alone: bool, faults: Faults) -> Part | None
     for name in RANGES:
         low, high = (row.values.get(f"{name}_{end}") for end in _ENDS)
         if (low is None) != (high is None):
-            fault(f"{name}_{'low' if low is None else 'high'}", "a range needs both ends. Fill this in.")
+            fault(
+                f"{name}_{'low' if low is None else 'high'}",
+                "a range needs both ends. Fill this in.",
+            )
         elif low is not None and high is not None:
             values[name] = Interval(low, high)
             if low > high:
-                fault(f"{name}_low", f"the range [{low:g}, {high:g}] is reversed. Put the low end first.")
+                fault(
+                    f"{name}_low",
+                    f"the range [{low:g}, {high:g}] is reversed. Put the low end first.",
+                )
     is_cable = kind in CABLES
     needs = ["capex_m_per_km" if is_cable else "capex_m"]
     needs += ["voltage_kv"] if is_cable or kind in CONVERTERS else []
@@ -177,7 +193,9 @@ def _part(row: _Row, base: set[str], alone: bool, faults: Faults) -> Part | None
             fault(name, f"every {kind} needs this. Fill it in.")
     for name, value in values.items():
         if "per_km" in name and not is_cable and value not in (0, (0, 0)):
-            fault(name if name in row.places else f"{name}_high", "only a cable takes this. Clear it.")
+            fault(
+                name if name in row.places else f"{name}_high", "only a cable takes this. Clear it."
+            )
     part = Part(**values)
     if len(faults) == before:
         for name, message in contradictions(part):
@@ -203,5 +221,8 @@ def _money(rows: list[_Row], faults: Faults) -> tuple[str | None, int | None]:
                 "Convert the prices; dots never mixes currencies."
             )
     for other, place in list(years.items())[1:]:
-        warn(f"{place}: the price year is {other}, but the catalogue's is {year}. Nothing is adjusted.")
+        warn(
+            f"{place}: the price year is {other}, but the catalogue's is {year}. Nothing is "
+            "adjusted."
+        )
     return currency, year

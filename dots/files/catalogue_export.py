@@ -23,7 +23,7 @@ _TABLES = {
 
 
 def column_notes() -> dict[str, str]:
-    notes = {}
+    notes: dict[str, str] = {}
     for name, field in fields_of(Part).items():
         if name in RANGES:
             notes |= {f"{name}_{end}": f"{field.help}: the {end} end" for end in ("low", "high")}
@@ -55,7 +55,9 @@ def catalogue_rows(catalogue: Catalogue, kinds: tuple[str, ...] = KINDS) -> list
     money = {"currency": catalogue.currency, "price_year": catalogue.price_year, "format": FORMAT}
     parts = [part for kind in kinds for part in catalogue.of_kind(kind)]
     rows = [part_cells(part) | money for part in sorted(parts, key=_in_order)]
-    used = [name for name in column_notes() if name != "source" and any(name in row for row in rows)]
+    used = [
+        name for name in column_notes() if name != "source" and any(name in row for row in rows)
+    ]
     return [{name: row.get(name) for name in (*used, "source")} for row in rows]
 
 
@@ -65,7 +67,9 @@ def _in_order(part: Part) -> tuple[int, float, float]:
 
 def write_catalogue(catalogue: Catalogue, path: Path, force: bool) -> list[Path]:
     """A workbook for .xlsx, one table for .csv, and otherwise a folder of tables."""
-    tables = {name: rows for name, kinds in _TABLES.items() if (rows := catalogue_rows(catalogue, kinds))}
+    tables = {
+        name: rows for name, kinds in _TABLES.items() if (rows := catalogue_rows(catalogue, kinds))
+    }
     if path.suffix.lower() == ".xlsx":
         notes = column_notes()
         guide = [{"column": name, "meaning and unit": note} for name, note in notes.items()]
@@ -74,12 +78,16 @@ def write_catalogue(catalogue: Catalogue, path: Path, force: bool) -> list[Path]
     if path.suffix.lower() == ".csv":
         write_csv(path, catalogue_rows(catalogue), force)
         return [path]
-    if path.suffix.lower() in (*TABLE_SUFFIXES, ".xls", ".ods") or (exists(path) and not path.is_dir()):
+    if path.suffix.lower() in (*TABLE_SUFFIXES, ".xls", ".ods") or (
+        exists(path) and not path.is_dir()
+    ):
         raise InputError(f"{path}: give a folder, or a name that ends in .xlsx or .csv.")
     try:
         path.mkdir(exist_ok=True)
     except OSError as error:
-        raise InputError(f"{path}: cannot be made ({error.strerror}). Choose another place.") from None
+        raise InputError(
+            f"{path}: cannot be made ({error.strerror}). Choose another place."
+        ) from None
     files = {path / f"{name}.csv": rows for name, rows in tables.items()}
     for file in files:
         check_writable(file, force)

@@ -10,13 +10,17 @@ from dots.fields import shown
 SIGNS = {"£": ("GBP",), "€": ("EUR",), "$": ("USD", "CAD", "AUD", "NZD")}
 _CURRENCY = re.compile(r"[£€$]|\b(?:GBP|EUR|USD)")
 _SPELLINGS = {
-    ".": re.compile(r"[+-]?(?:(?:[1-9]\d{0,2}(?:[,_]\d{3})+|\d+)(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?"),
+    ".": re.compile(
+        r"[+-]?(?:(?:[1-9]\d{0,2}(?:[,_]\d{3})+|\d+)(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?"
+    ),
     ",": re.compile(r"[+-]?(?:(?:[1-9]\d{0,2}(?:[._]\d{3})+|\d+)(?:,\d*)?|,\d+)(?:[eE][+-]?\d+)?"),
 }
 _BLANKS = ("", "-", "–", "—", "n/a", "na", "null", "none")
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _EXCEL_EPOCH = datetime(1899, 12, 30)
-_TIME = re.compile(r"[T\s,]+(\d{1,2}):(\d\d)(?::(\d\d)(?:\.\d+)?)?\s*([ap]m)?\s*(?:Z|UTC|[+-]\d\d:?\d\d)?$", re.I)
+_TIME = re.compile(
+    r"[T\s,]+(\d{1,2}):(\d\d)(?::(\d\d)(?:\.\d+)?)?\s*([ap]m)?\s*(?:Z|UTC|[+-]\d\d:?\d\d)?$", re.I
+)
 _THREE_NUMBERS = re.compile(r"(\d{1,2})([-/. ])\s*(\d{1,2})\2\s*(\d{4}|\d\d)")
 
 
@@ -43,7 +47,8 @@ def readings(cell: str) -> dict[str, float]:
     digits, percent = digits.removesuffix("%").strip(), digits.endswith("%")
     digits = re.sub(r"(?<=\d)[\s'’](?=\d)", "_", digits)
     return {
-        mark: float(re.sub(rf"[^\deE+\-{mark}]", "", digits).replace(",", ".")) / (100 if percent else 1)
+        mark: float(re.sub(rf"[^\deE+\-{mark}]", "", digits).replace(",", "."))
+        / (100 if percent else 1)
         for mark, spelling in _SPELLINGS.items()
         if len(digits) < 100 and spelling.fullmatch(digits)
     }
@@ -69,7 +74,11 @@ def number(cell: object, mark: str | None, points_only: bool = False) -> float:
         return next(iter(fits.values()))
     if not fits:
         is_range = re.fullmatch(r"\[?[\d.,]+\s*(?:-|–|to|,|:)\s*[\d.,]+\]?", str(cell).strip())
-        mend = "A range goes in the _low and _high columns." if is_range else "Give digits, with no units."
+        mend = (
+            "A range goes in the _low and _high columns."
+            if is_range
+            else "Give digits, with no units."
+        )
         raise InputError(f"{shown(cell)} is not a number. {mend}")
     mark = mark or ("." if points_only and "." in str(cell) else None)
     if mark is None:
@@ -104,7 +113,10 @@ def moment(cell: object, order: str | None) -> datetime:
         return _EXCEL_EPOCH + timedelta(days=float(spelt.replace(",", ".")))
     try:
         year, month, day = _year_month_day(spelt, order)
-        return datetime(year if year > 99 else year + (2000 if year < 70 else 1900), month, day) + clock
+        return (
+            datetime(year if year > 99 else year + (2000 if year < 70 else 1900), month, day)
+            + clock
+        )
     except InputError:
         raise
     except (ValueError, OverflowError):
@@ -127,7 +139,9 @@ def _year_month_day(spelt: str, order: str | None) -> tuple[int, int, int]:
         return int(found[1]), int(found[2]), int(found[3] or 1)
     if found := re.fullmatch(r"(\d\d?)[-/.](\d{4})", spelt):
         return int(found[2]), int(found[1]), 1
-    (month,) = (_MONTHS.index(w[:3]) + 1 for w in re.findall("[a-z]+", spelt.lower()) if w[:3] in _MONTHS)
+    (month,) = (
+        _MONTHS.index(w[:3]) + 1 for w in re.findall("[a-z]+", spelt.lower()) if w[:3] in _MONTHS
+    )
     numbers = [int(each) for each in re.findall(r"\d+", spelt)]
     day, year = [1, *numbers] if len(numbers) == 1 else numbers
     return (day, month, year) if day > 31 else (year, month, day)

@@ -29,13 +29,19 @@ def journal(key: str, path: Path | None) -> Iterator[Journal]:
     header = json.dumps({"dots_checkpoint": key})
     try:
         target = path or _cache() / f"sweep-{key[:16]}.jsonl"
-        first, *lines = (target.read_text("utf-8", "replace") if target.exists() else "").split("\n")
+        first, *lines = (target.read_text("utf-8", "replace") if target.exists() else "").split(
+            "\n"
+        )
         if (first or lines) and first != header:
-            raise InputError(f"{target}: this is not a checkpoint of these settings. Give another --checkpoint.")
+            raise InputError(
+                f"{target}: this is not a checkpoint of these settings. Give another --checkpoint."
+            )
         file = target.open("a", encoding="utf-8")
     except (OSError, RuntimeError) as error:
         if path:
-            raise InputError(f"{path}: cannot be written ({error}). Choose another place.") from None
+            raise InputError(
+                f"{path}: cannot be written ({error}). Choose another place."
+            ) from None
         warn(f"No checkpoint can be kept ({error}), so this run cannot resume. Give --checkpoint.")
         yield Journal(None, [])
         return
@@ -51,7 +57,9 @@ def journal(key: str, path: Path | None) -> Iterator[Journal]:
 
 
 def _cache() -> Path:
-    home = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or Path.home() / ".cache"
+    home = (
+        os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or Path.home() / ".cache"
+    )
     folder = Path(home) / "dots"
     folder.mkdir(parents=True, exist_ok=True)
     return folder

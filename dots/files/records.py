@@ -36,7 +36,9 @@ _FEWEST_MONTHS = 24
 def read_outages(path: Path, date_order: str | None) -> list[Outage]:
     table, faults = read_table(path, OUTAGES), Faults()
     dated = [name for name in ("date", "end") if name in table.columns]
-    date_order = date_order or cells.date_order(r.get(n) for r in table.rows.values() for n in dated)
+    date_order = date_order or cells.date_order(
+        r.get(n) for r in table.rows.values() for n in dated
+    )
     starts = table.dates("date", date_order, faults)
     faults.check()
     if "days" in table.columns:
@@ -45,16 +47,26 @@ def read_outages(path: Path, date_order: str | None) -> list[Outage]:
         days = (table.column("hours", Number(0, 24 * _MAX_DAYS)) / 24).tolist()
     elif "end" in table.columns:
         ends = table.dates("end", date_order, faults)
-        faults += [f"{table.at(r, 'end')}: it is before the date. Correct one." for r in ends if ends[r] < starts[r]]
+        faults += [
+            f"{table.at(r, 'end')}: it is before the date. Correct one."
+            for r in ends
+            if ends[r] < starts[r]
+        ]
         faults.check()
         days = [(ends[row] - starts[row]).total_seconds() / 86_400 for row in table.rows]
     else:
-        raise InputError(f"{table.place}: the outages have no length. Add a days, hours or end column.")
-    return [Outage(starts[row], n, _asset(table, row)) for row, n in zip(table.rows, days, strict=True)]
+        raise InputError(
+            f"{table.place}: the outages have no length. Add a days, hours or end column."
+        )
+    return [
+        Outage(starts[row], n, _asset(table, row)) for row, n in zip(table.rows, days, strict=True)
+    ]
 
 
 def _asset(table: Table, row: int) -> tuple[str, ...]:
-    return tuple(cells.text(table.rows[row].get(name, "")).casefold() for name in ("site", "circuit"))
+    return tuple(
+        cells.text(table.rows[row].get(name, "")).casefold() for name in ("site", "circuit")
+    )
 
 
 def read_prices(path: Path) -> tuple[Array, int]:
@@ -63,13 +75,23 @@ def read_prices(path: Path) -> tuple[Array, int]:
     # Only one order can make dates such as 01/02/2020 and 01/03/2020 fall in different months.
     firsts = {str(row.get("month"))[:2] for row in table.rows.values()}
     order = cells.date_order(row.get("month") for row in table.rows.values())
-    dates = table.dates("month", order or ("day-first" if len(firsts) == 1 else "month-first"), faults)
+    dates = table.dates(
+        "month", order or ("day-first" if len(firsts) == 1 else "month-first"), faults
+    )
     faults.check()
     prices = table.column("price_per_mwh", Number(-1_000, 10_000))
-    months = sorted((12 * date.year + date.month - 1, n, row) for n, (row, date) in enumerate(dates.items()))
+    months = sorted(
+        (12 * date.year + date.month - 1, n, row) for n, (row, date) in enumerate(dates.items())
+    )
     if len(months) < _FEWEST_MONTHS:
-        raise InputError(f"{table.place}: {len(months)} months are too few to fit. Give at least {_FEWEST_MONTHS}.")
+        raise InputError(
+            f"{table.place}: {len(months)} months are too few to fit. Give at least "
+            f"{_FEWEST_MONTHS}."
+        )
     for (before, _, _), (month, _, row) in pairwise(months):
         if month != before + 1:
-            raise InputError(f"{table.at(row, 'month')}: a month is repeated or missing here. Give each month once.")
+            raise InputError(
+                f"{table.at(row, 'month')}: a month is repeated or missing here. Give each month "
+                "once."
+            )
     return prices[[n for _, n, _ in months]], months[-1][0]

@@ -39,7 +39,9 @@ def too_many_rows(place: object, max_rows: int) -> InputError:
     return InputError(f"{place}: more than {max_rows:,} rows, which is the limit. Trim it.")
 
 
-def _delimited(path: Path, text: str, score: Callable[[Sequence[Any]], int], max_rows: int) -> Sheet:
+def _delimited(
+    path: Path, text: str, score: Callable[[Sequence[Any]], int], max_rows: int
+) -> Sheet:
     text = text.rstrip(",;\t\n ")
     if text.count("\n") > 2 * max_rows + _SPARE_ROWS:
         raise too_many_rows(path, max_rows)
@@ -77,7 +79,9 @@ def _workbook(path: Path, data: bytes, max_rows: int) -> list[Sheet]:
             if sum(each.file_size for each in members) > 5 * MAX_FILE_MB * 10**6:
                 raise InputError(f"{path}: unpacks to more than {5 * MAX_FILE_MB} MB. Trim it.")
             xml = [archive.read(each) for each in members if "worksheets/" in each.filename]
-        filled = (row for each in xml for row in each.split(b"</row>") if b"</v>" in row or b"</t>" in row)
+        filled = (
+            row for each in xml for row in each.split(b"</row>") if b"</v>" in row or b"</t>" in row
+        )
         if sum(1 for _ in filled) > max_rows + _SPARE_ROWS:
             raise too_many_rows(path, max_rows)
         sheets = _cells(path, data, values=True)
@@ -86,7 +90,9 @@ def _workbook(path: Path, data: bytes, max_rows: int) -> list[Sheet]:
     except InputError:
         raise
     except Exception as error:  # a damaged archive fails in openpyxl in any number of ways
-        raise InputError(f"{path}: not a readable workbook ({error}). Save it again as .xlsx.") from None
+        raise InputError(
+            f"{path}: not a readable workbook ({error}). Save it again as .xlsx."
+        ) from None
     return sheets
 
 

@@ -1,22 +1,31 @@
-"""Read and write system files."""
+"""Read a system file."""
 
-from dataclasses import fields, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import networkx as nx
-import tomli_w
 
 from dots.catalogue.catalogue import Catalogue
 from dots.catalogue.parts import CABLES, PRO_RATA, contradictions
-from dots.constants import FORMAT, MAX_COMPONENTS
+from dots.constants import MAX_COMPONENTS
 from dots.electrical.cable import Capability, capability
 from dots.errors import InputError, suggest, warn
 from dots.fields import MEGAWATTS, Choice, Field, Number, Text, fields_of, parse_values, shown
 from dots.files.toml import read_toml, within
-from dots.interval import ZERO, Interval
+from dots.interval import ZERO
 from dots.settings.link import TECHNOLOGIES
-from dots.topology.system import GRID, WIND, Component, Identity, System, connect, derated, install, install_pro_rata
+from dots.topology.system import (
+    GRID,
+    WIND,
+    Component,
+    Identity,
+    System,
+    connect,
+    derated,
+    install,
+    install_pro_rata,
+)
 
 HEADER = {
     "name": Field(Text(), "Shown in results; the file's name if left out"),
@@ -35,7 +44,9 @@ def read_system(path: Path, catalogue: Catalogue, frequency_hz: float) -> System
     table = read_toml(path)
     with within(path):
         if unknown := next((key for key in table if key not in (*HEADER, *_STRUCTURE)), None):
-            raise InputError(f"unknown key {shown(unknown)}. {suggest(unknown, [*HEADER, *_STRUCTURE])}")
+            raise InputError(
+                f"unknown key {shown(unknown)}. {suggest(unknown, [*HEADER, *_STRUCTURE])}"
+            )
         if missing := [key for key in ("capacity_mw", "paths", "components") if key not in table]:
             raise InputError(
                 f"{' and '.join(missing)} must be given; keys go above the first [section]. "
@@ -51,7 +62,9 @@ def read_system(path: Path, catalogue: Catalogue, frequency_hz: float) -> System
         sources = _sources(table.get("sources", {WIND: capacity_mw}), capacity_mw)
         components = _components(table["components"], sources, catalogue, frequency_hz)
         graph = connect(sources, components, _paths(table["paths"], [*sources, *components, GRID]))
-        system = System(Identity(path.stem, **{"name": path.stem} | head), capacity_mw, graph)
+        system = System(
+            Identity(path.stem, head.pop("name", path.stem), **head), capacity_mw, graph
+        )
         _check_connections(system, path)
     return system
 
@@ -59,11 +72,15 @@ def read_system(path: Path, catalogue: Catalogue, frequency_hz: float) -> System
 def _sources(table: object, capacity_mw: float) -> dict[str, float]:
     with within("[sources]"):
         if not isinstance(table, dict) or not table or GRID in table:
-            raise InputError(f"give each source a name other than '{GRID}' and its MW, like west = 400.")
+            raise InputError(
+                f"give each source a name other than '{GRID}' and its MW, like west = 400."
+            )
         sources = parse_values(dict.fromkeys(table, Field(MEGAWATTS, "")), table)
         total = sum(sources.values())
         if abs(total / capacity_mw - 1) > 1e-3:
-            raise InputError(f"they sum to {total:g} MW, but capacity_mw is {capacity_mw:g}. Make them agree.")
+            raise InputError(
+                f"they sum to {total:g} MW, but capacity_mw is {capacity_mw:g}. Make them agree."
+            )
     return {name: mw * (capacity_mw / total) for name, mw in sources.items()}
 
 
@@ -73,14 +90,18 @@ def _components(
     if not isinstance(table, dict):
         raise InputError("components must be a table. Start it with [components].")
     if len(table) > MAX_COMPONENTS:
-        raise InputError(f"{len(table):,} components is past the limit of {MAX_COMPONENTS:,}. Merge some.")
+        raise InputError(
+            f"{len(table):,} components is past the limit of {MAX_COMPONENTS:,}. Merge some."
+        )
     components = {}
     for name, given in table.items():
         with within(f"component {shown(name)}"):
             if name in (*sources, GRID):
                 raise InputError("this name is taken by a source or by the grid. Rename it.")
             if not isinstance(given, dict):
-                raise InputError(f"{shown(given)} is not a table. Write {{ rating_mw = ... }} or {{}}.")
+                raise InputError(
+                    f"{shown(given)} is not a table. Write {{ rating_mw = ... }} or {{}}."
+                )
             components[name] = _fitted(parse_values(COMPONENT, given), catalogue, frequency_hz)
     return components
 
@@ -91,18 +112,24 @@ def component_from(values: dict[str, Any], catalogue: Catalogue) -> Component:
     component = Component()
     if key := values.pop("part", None):
         if key not in catalogue.by_id:
-            raise InputError(f"{catalogue.name} has no part {key!r}. {suggest(key, catalogue.by_id)}")
+            raise InputError(
+                f"{catalogue.name} has no part {key!r}. {suggest(key, catalogue.by_id)}"
+            )
         part = catalogue.by_id[key]
         if part.kind in PRO_RATA and "rating_mw" not in values:
             raise InputError(f"{key} is priced by size. Give its rating_mw.")
-        component = install_pro_rata(part, values["rating_mw"]) if part.kind in PRO_RATA else install(part)
+        component = (
+            install_pro_rata(part, values["rating_mw"]) if part.kind in PRO_RATA else install(part)
+        )
         # A figure for the whole cable replaces the part's figure per km, rather than adding to it.
         if "capex_m" in values:
             component = replace(component, capex_m_per_km=0.0)
         if "failures_per_year" in values:
             component = replace(component, failures_per_km_year=ZERO)
     component = replace(component, **values)
-    if not component.length_km and (component.kind in CABLES or any("per_km" in name for name in values)):
+    if not component.length_km and (
+        component.kind in CABLES or any("per_km" in name for name in values)
+    ):
         raise InputError("a cable needs its length. Give length_km, above 0.")
     return component
 
@@ -114,7 +141,9 @@ def _fitted(values: dict[str, Any], catalogue: Catalogue, frequency_hz: float) -
     if component.has_ac_data:
         able = capability((((component, component.length_km),),), frequency_hz)
         if not able:
-            raise InputError("charging current alone fills this cable. Split it at a compensation platform.")
+            raise InputError(
+                "charging current alone fills this cable. Split it at a compensation platform."
+            )
         return derated(component, _capped(able, values.get("rating_mw")))
     if component.rating_mw is None and (component.load_loss_kw or component.load_loss_kw_per_km):
         raise InputError("a load loss is stated at the rating. Give rating_mw.")
@@ -124,19 +153,27 @@ def _fitted(values: dict[str, Any], catalogue: Catalogue, frequency_hz: float) -
 def _capped(able: Capability, rating_mw: float | None) -> Capability:
     """A rating that the file gives can lower what a cable delivers, but never raise it."""
     share = min((rating_mw or able.deliverable_mw) / able.deliverable_mw, 1.0)
-    return able._replace(deliverable_mw=able.deliverable_mw * share, load_loss_kw=able.load_loss_kw * share**2)
+    return able._replace(
+        deliverable_mw=able.deliverable_mw * share, load_loss_kw=able.load_loss_kw * share**2
+    )
 
 
 def _paths(paths: object, known: list[str]) -> list[list[str]]:
     if not isinstance(paths, list) or not all(isinstance(p, list) and len(p) > 1 for p in paths):
-        raise InputError(f'paths must be lists of two or more names, like [["{WIND}", "cable", "{GRID}"]].')
+        raise InputError(
+            f'paths must be lists of two or more names, like [["{WIND}", "cable", "{GRID}"]].'
+        )
     names = set(known)
     for number, path in enumerate(paths, start=1):
         for name in path:
             if not isinstance(name, str) or name not in names:
-                raise InputError(f"path {number}: {shown(name)} is not defined. {suggest(name, known)}")
+                raise InputError(
+                    f"path {number}: {shown(name)} is not defined. {suggest(name, known)}"
+                )
         if GRID in path[:-1]:
-            raise InputError(f"path {number} leads out of the grid. Paths run from the wind to the grid.")
+            raise InputError(
+                f"path {number} leads out of the grid. Paths run from the wind to the grid."
+            )
     return paths
 
 
@@ -146,45 +183,17 @@ def _check_connections(system: System, path: Path) -> None:
     fed = {name for source in system.sources for name in nx.descendants(graph, source)}
     for source in system.sources:
         if source not in feeding:
-            ends = sorted(name for name in nx.descendants(graph, source) if not graph.out_degree(name))
+            ends = sorted(
+                name for name in nx.descendants(graph, source) if not graph.out_degree(name)
+            )
             stop = f" It stops at {shown(ends[0])}." if ends else ""
-            raise InputError(f"there is no path from {source!r} to the grid.{stop} Add one to paths.")
+            raise InputError(
+                f"there is no path from {source!r} to the grid.{stop} Add one to paths."
+            )
     for name, component in system.components.items():
         if not graph.degree(name) and component.failure_rate.upper:
-            raise InputError(f"component {name!r} can fail, but is on no path. Add it to one, or remove it.")
+            raise InputError(
+                f"component {name!r} can fail, but is on no path. Add it to one, or remove it."
+            )
         if graph.degree(name) and not (name in feeding and name in fed):
             warn(f"{path}: no power can flow through {name!r}. Check the paths that it is on.")
-
-
-def system_text(system: System, currency: str) -> str:
-    """A system file that stands alone: every figure is written out, so it needs no catalogue."""
-    head = {"format": FORMAT, "capacity_mw": system.capacity_mw, "currency": currency}
-    head |= {key: value for key, value in vars(system.identity).items() if key != "id" and value}
-    paths = "".join(f"  [{', '.join(map(_quoted, path))}],\n" for path in _chains(system))
-    tables: dict[str, Any] = {"sources": system.sources} if list(system.sources) != [WIND] else {}
-    tables["components"] = {name: _given(each) for name, each in system.components.items()}
-    body = tomli_w.dumps(tables, indent=0).replace("[\n", "[").replace(",\n]", "]").replace(",\n", ", ")
-    return f"# Edit this and run `dots evaluate` on it.\n{tomli_w.dumps(head)}paths = [\n{paths}]\n\n{body}"
-
-
-def _quoted(name: str) -> str:
-    return tomli_w.dumps({"x": name}).removeprefix("x = ").strip()
-
-
-def _given(component: Component) -> dict[str, Any]:
-    values = {f.name: v for f in fields(component) if (v := getattr(component, f.name)) != f.default}
-    return {name: v.lower if isinstance(v, Interval) and not v.width else v for name, v in values.items()}
-
-
-def _chains(system: System) -> list[list[str]]:
-    """The edges, joined into the longest paths that do not branch."""
-    graph = system.graph
-
-    def passes(name: str) -> bool:
-        return name in system.components and graph.in_degree(name) == graph.out_degree(name) == 1
-
-    chains = [[a, b] for a, b in graph.edges if not passes(a)]
-    for chain in chains:
-        while passes(chain[-1]):
-            chain += graph.successors(chain[-1])
-    return chains

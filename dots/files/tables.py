@@ -65,7 +65,9 @@ class Faults(list[str]):
 class Table:
     place: str
     columns: Sequence[str]
-    rows: Mapping[int, Mapping[str, Any]]  # filled cells, by the row number that a spreadsheet shows
+    rows: Mapping[
+        int, Mapping[str, Any]
+    ]  # filled cells, by the row number that a spreadsheet shows
     mark: str | None
     points_only: bool
 
@@ -156,7 +158,9 @@ def _table(sheet: Sheet, top: int, layout: Layout, faults: Faults) -> Table:
                 f"{sheet.place}, row {number}: {shown(stray[0])} is beyond the last column. Name "
                 f"its column, or put quotes around any cell that holds {sheet.delimiter!r}."
             )
-        elif filled := {n: row[i] for i, n in columns.items() if i < len(row) and not cells.is_blank(row[i])}:
+        elif filled := {
+            n: row[i] for i, n in columns.items() if i < len(row) and not cells.is_blank(row[i])
+        }:
             rows[number] = filled
     numeric = (row[name] for row in rows.values() for name in layout.numbers if name in row)
     mark = cells.decimal_mark({cell for cell in numeric if isinstance(cell, str)})

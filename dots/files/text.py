@@ -60,7 +60,9 @@ def check_writable(path: Path, force: bool) -> None:
         if path.is_dir():
             raise InputError(f"{path}: this is a folder. Give a file name.")
         if path.exists() and not force:
-            raise InputError(f"{path}: already exists. Give another name, or --force to replace it.")
+            raise InputError(
+                f"{path}: already exists. Give another name, or --force to replace it."
+            )
         if not (path.parent.is_dir() and os.access(path.parent, os.W_OK)):
             raise InputError(f"{path}: its folder is missing or read-only. Choose another place.")
     except OSError as error:

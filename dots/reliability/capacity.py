@@ -36,7 +36,7 @@ def capacity_of(block: Block) -> Capacity:
     return capacity
 
 
-@functools.lru_cache(maxsize=2048)
+@functools.lru_cache(maxsize=512)
 def _distribution(block: Block) -> Capacity:
     if block.kind == SOURCE:
         return Capacity(np.ones(1), block.share * LEVELS[None, :])

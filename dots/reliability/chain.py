@@ -68,7 +68,7 @@ def _twins(member: Block, count: int, kind: str, floor: float) -> Chain:
         names, first, state = np.unique(
             (names[:, None] + codes).ravel(), return_index=True, return_inverse=True
         )
-        probability = np.bincount(state, (others[:, None] * one.probability).ravel())
+        probability = np.bincount(state, (others[:, None] * one.probability).ravel()).astype(float)
         kept = np.flatnonzero(probability > floor)
         _check_size(kept.size)
         flow = join(flow[:, None], one.flow).ravel()[first[kept]]

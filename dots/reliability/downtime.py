@@ -23,7 +23,11 @@ def downtime(system: System, groups: Mapping[str, Sequence[str]]) -> dict[str, f
     first = {label: system.components[names[0]] for label, names in groups.items()}
     try:
         base = availability(None)
-        gains = {label: max(availability(c) - base, 0) for label, c in first.items() if c.failure_rate.upper}
+        gains = {
+            label: max(availability(c) - base, 0)
+            for label, c in first.items()
+            if c.failure_rate.upper
+        }
     except TooManyStatesError:
         return {}
     return dict(sorted(gains.items(), key=lambda item: -item[1]))

@@ -39,14 +39,16 @@ def performance_of(
 
 @functools.lru_cache(maxsize=4096)
 def _slot(block: Block, threshold: float, need_chance: bool, seed: int) -> list[Performance]:
-    """A place for the result, keyed on all that it depends on: never on names, prices or finance."""
+    """A place for the result, keyed on what it depends on: never on names or money."""
     return []
 
 
 def _simulated(
     system: System, rates: Rates, threshold: float, seed: int, exact: Capacity | None
 ) -> Performance:
-    years = int(np.clip(_SIMULATED_EVENTS / (events_per_year(system, rates) + 1e-9), *_SIMULATED_YEARS))
+    years = int(
+        np.clip(_SIMULATED_EVENTS / (events_per_year(system, rates) + 1e-9), *_SIMULATED_YEARS)
+    )
     run = simulate(system, rates, years, 1, seed)
     available = run.availability[:, 0]
     margin = np.maximum(available - threshold, 0)

@@ -37,7 +37,10 @@ def join_split(outages: Iterable[Outage]) -> list[Outage]:
             before = joined[position]
             # A short trip just before the first of the month was over, not cut off.
             slack = min(_SLACK, timedelta(days=max(before.days, 1)))
-            if before.start.date() < outage.start.date() and abs(before.end - outage.start) <= slack:
+            if (
+                before.start.date() < outage.start.date()
+                and abs(before.end - outage.start) <= slack
+            ):
                 joined[position] = before._replace(days=before.days + outage.days)
                 break
         else:
@@ -46,14 +49,18 @@ def join_split(outages: Iterable[Outage]) -> list[Outage]:
     return joined
 
 
-def failure_rate(failures: int, exposure: float, prior: Interval, strength: float, credibility: float = 0) -> Interval:
+def failure_rate(
+    failures: int, exposure: float, prior: Interval, strength: float, credibility: float = 0
+) -> Interval:
     """Bounds on failures per unit of exposure. `strength` is in the same unit."""
     low, high = (strength * mean + failures for mean in prior)
     least, most = _spread(low, credibility)[0], _spread(high, credibility)[1]
     return Interval(low * least, high * most).scaled(1 / (strength + exposure))
 
 
-def repair_days(days: list[float], prior: Interval, strength: float, credibility: float = 0) -> Interval:
+def repair_days(
+    days: list[float], prior: Interval, strength: float, credibility: float = 0
+) -> Interval:
     """Bounds on one over the repair rate. `strength` is a number of repairs."""
     count = strength + len(days)
     if not count:

@@ -76,7 +76,7 @@ def _outages(rng: np.random.Generator, f: float, r: float, lives: int, years: in
         now, starts_down = fails + down / r, np.zeros(lives, dtype=bool)
         inside = fails < years
         times += [(origin + fails)[inside], (origin + np.minimum(now, years))[inside]]
-    return np.sort(np.concatenate(times))
+    return np.asarray(np.sort(np.concatenate(times)))
 
 
 def _states(switches: dict[str, Array]) -> tuple[Array, np.ndarray, Array]:

@@ -12,11 +12,12 @@ from dots.topology.flow import Array
 Complex = NDArray[np.complex128]
 
 _DAMPING = 13.0  # the inversion's aliasing error is about exp(-_DAMPING)
+_CELLS = 2**20  # bounds the memory that the series takes
 
 
 def euler_points(x: float, terms: int) -> Complex:
     """Where Abate and Whitt's Euler method samples a transform to invert it at `x`."""
-    return (_DAMPING + 2j * np.pi * np.arange(terms)) / (2 * x)
+    return np.asarray((_DAMPING + 2j * np.pi * np.arange(terms)) / (2 * x), dtype=complex)
 
 
 def euler_invert(samples: Complex, x: float) -> tuple[float, float]:
@@ -27,7 +28,7 @@ def euler_invert(samples: Complex, x: float) -> tuple[float, float]:
 
 @functools.cache
 def _euler_weights(terms: int) -> Array:
-    """Binomial averages of an alternating series' last partial sums; the second row stops sooner."""
+    """Binomial averages of an alternating series' partial sums; the second row stops sooner."""
     order = terms // 2
     taper = np.cumsum([math.comb(order, k) / 2**order for k in range(order + 1)])[::-1]
     weights = np.zeros((2, terms))
@@ -54,22 +55,32 @@ def loss_transform(chain: Chain, loss: Array, s: Complex) -> Complex:
     theta, vectors = np.linalg.eigh((inverse * loss).dot(inverse.T))
     basis = inverse.T.dot(vectors)
     metric = basis.T.dot(basis)
-    step = 2 * pole / (1 + np.maximum(theta, 0)[:, None] * s)
+    start = root.dot(lower).dot(vectors) / math.sqrt(root.dot(root))
+    steps = 2 * pole / (1 + np.maximum(theta, 0)[:, None] * s)
+    batch = max(_CELLS // (root.size * coefficients.size), 1)
+    return np.concatenate(
+        [
+            _series(metric, start, steps[:, k : k + batch], coefficients)
+            for k in range(0, s.size, batch)
+        ]
+    )
 
-    # Powers of the Cayley transform. By symmetry, n of them give 2n moments.
+
+def _series(metric: Array, start: Array, step: Complex, coefficients: Array) -> Complex:
+    """Sum the series from powers of the Cayley transform. By symmetry, n of them give 2n terms."""
     half = coefficients.size // 2
-    powers = np.empty((half + 1, root.size, s.size), dtype=complex)
-    images = np.empty((half, root.size, s.size), dtype=complex)
-    powers[0] = root.dot(lower).dot(vectors)[:, None]
+    powers = np.empty((half + 1, *step.shape), dtype=complex)
+    images = np.empty((half, *step.shape), dtype=complex)
     power = powers[0]
+    power[:] = start[:, None]
     for real_power, following, real_image, image in zip(
         powers.view(float), powers[1:], images.view(float), images, strict=False
     ):
         metric.dot(real_power, real_image)
         power = np.subtract(power, step * image, following)
-    ones = np.ones(root.size)
-    even, odd = ones @ (powers[:-1] * images), ones @ (powers[1:] * images)
-    return np.asarray((coefficients[0::2] @ even + coefficients[1::2] @ odd) / root.dot(root))
+    even = coefficients[0::2].dot((powers[:-1] * images).view(float).reshape(half, -1))
+    odd = coefficients[1::2].dot((powers[1:] * images).view(float).reshape(half, -1))
+    return np.asarray((even + odd).view(complex).reshape(step.shape).sum(axis=0))
 
 
 @functools.cache

@@ -33,7 +33,9 @@ def diagram_of(system: System) -> Diagram:
     ties = {
         name: list(graph.succ[name])
         for name in system.components
-        if name in graph and len(graph.succ[name]) == 2 and set(graph.succ[name]) == set(graph.pred[name])
+        if name in graph
+        and len(graph.succ[name]) == 2
+        and set(graph.succ[name]) == set(graph.pred[name])
     }
     ties = {name: ends for name, ends in ties.items() if not set(ends) & set(ties)}
     order = {name: n for n, name in enumerate(system.graph)}
@@ -42,7 +44,9 @@ def diagram_of(system: System) -> Diagram:
     height = _ROW * max(map(len, columns)) + _ROW * bool(ties)
     at: dict[str, tuple[float, float]] = {}
     for n, names in enumerate(columns):
-        pull = {name: fmean([at[p][1] for p in flow.pred[name] if p in at] or [0]) for name in names}
+        pull = {
+            name: fmean([at[p][1] for p in flow.pred[name] if p in at] or [0]) for name in names
+        }
         for row, name in enumerate(sorted(names, key=lambda name: (pull[name], order[name]))):
             at[name] = (_MARGIN + n * _COLUMN, 20 + height * (row + 0.5) / len(names))
     for name, (a, b) in ties.items():
@@ -67,7 +71,16 @@ def diagram_of(system: System) -> Diagram:
     for name, (x, y) in at.items():
         heights = [y, *levels[name]]
         symbol, detail = _symbol(system, name)
-        nodes.append(Node(x, y, "tie" if name in ties else symbol, name, detail, (min(heights) - 10, max(heights) + 10)))
+        nodes.append(
+            Node(
+                x,
+                y,
+                "tie" if name in ties else symbol,
+                name,
+                detail,
+                (min(heights) - 10, max(heights) + 10),
+            )
+        )
     return Diagram(2 * _MARGIN + _COLUMN * (len(columns) - 1), height + 36, nodes, wires)
 
 
@@ -88,5 +101,9 @@ def _symbol(system: System, name: str) -> tuple[str, str]:
     component = system.components[name]
     if component.is_busbar:
         return "busbar", ""
-    figures = [f"{component.mw:.0f} MW"] * bool(component.rating_mw) + [f"{component.length_km:g} km"] * bool(component.length_km)
-    return next((symbol for symbol in _SYMBOLS if component.kind.endswith(symbol)), "box"), ", ".join(figures)
+    figures = [f"{component.mw:.0f} MW"] * bool(component.rating_mw) + [
+        f"{component.length_km:g} km"
+    ] * bool(component.length_km)
+    return next(
+        (symbol for symbol in _SYMBOLS if component.kind.endswith(symbol)), "box"
+    ), ", ".join(figures)

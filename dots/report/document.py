@@ -1,12 +1,14 @@
-"""What a result says, apart from where it is shown: the terminal and the HTML report both take this."""
+"""What a result says, in the form that both the terminal and the HTML report show."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-import math
-
 from dots.studies.metrics import Metric
+
+Rows = list[dict[str, Any]]  # of a study's DataFrame
+Found = dict[str, Any]  # its attrs
 
 _SYMBOLS = {"GBP": "£", "EUR": "€", "USD": "$"}
 CRITERIA = {
@@ -45,12 +47,16 @@ def number(value: float | None, decimals: int = 0, scale: float = 1.0) -> str:
     return f"{round(value * scale, decimals) + 0.0:,.{decimals}f}"
 
 
-def span(bounds: Sequence[float | None] | None, decimals: int = 0, scale: float = 1.0, unit: str = "{}") -> str:
+def span(
+    bounds: Sequence[float | None] | None, decimals: int = 0, scale: float = 1.0, unit: str = "{}"
+) -> str:
     """Both ends, or one figure if they read the same. `unit` is a format for each end."""
     if bounds is None or any(map(is_missing, bounds)):
         return "-"
     ends = dict.fromkeys(number(end, decimals, scale) for end in bounds)
-    return " to ".join(("-" if end[0] == "-" else "") + unit.replace("{}", end.lstrip("-")) for end in ends)
+    return " to ".join(
+        ("-" if end[0] == "-" else "") + unit.replace("{}", end.lstrip("-")) for end in ends
+    )
 
 
 def cell(value: Any) -> str:
@@ -88,7 +94,9 @@ class Units:
 
     def figure(self, metric: Metric, *ends: float | None) -> str:
         forms = {"¤m": self.symbol + "{}m", "¤": self.symbol + "{}", "%": "{}%"}
-        return span(ends, metric.decimals, metric.scale, forms.get(metric.unit, "{} " + metric.unit))
+        return span(
+            ends, metric.decimals, metric.scale, forms.get(metric.unit, "{} " + metric.unit)
+        )
 
 
 def sentence(words: str) -> str:

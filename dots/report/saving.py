@@ -7,7 +7,15 @@ from typing import TYPE_CHECKING, Any
 from dots.errors import InputError
 from dots.files.export import Rows, write_csv, write_workbook
 from dots.files.text import check_writable, write_file
-from dots.report.views import Result, assumptions, data_of, document_of, figure_of, json_text, records
+from dots.report.views import (
+    Result,
+    assumptions,
+    data_of,
+    document_of,
+    figure_of,
+    json_text,
+    records,
+)
 from dots.studies.comparison import Comparison
 from dots.studies.design import FilePath
 
@@ -41,7 +49,7 @@ def save(result: Result, path: FilePath, *, force: bool = False) -> None:
 
         write_file(path, html_of(result), force)
     elif ending in FIGURES:
-        from dots.report.drawing import save_figure
+        from dots.report.figures.drawing import save_figure
 
         write_file(path, lambda draft: save_figure(plot(result), draft, ending[1:]), force)
     elif ending == ".xlsx":
@@ -54,17 +62,31 @@ def save(result: Result, path: FilePath, *, force: bool = False) -> None:
 
 def _sheets(result: Result) -> dict[str, Rows]:
     document = document_of(result)
-    sheets: dict[str, Rows] = {"verdict": [{"verdict": line} for line in (document.title, *document.verdict)]}
+    sheets: dict[str, Rows] = {
+        "verdict": [{"verdict": line} for line in (document.title, *document.verdict)]
+    }
     if isinstance(result, Comparison):
         inputs: Mapping[str, Any] = result.inputs
         sheets["designs"] = records(result)
-        sheets["bill of materials"] = [{"id": d.id} | item for d in result.designs[:_MAX_DETAILED] for item in d.bill_of_materials()]
+        sheets["bill of materials"] = [
+            {"id": d.id} | item
+            for d in result.designs[:_MAX_DETAILED]
+            for item in d.bill_of_materials()
+        ]
         picks = dict.fromkeys((result.chosen[0], *(ids[0] for ids in result.picks.values())))
-        sheets["cash flow of the picks"] = [{"id": key} | row for key in picks for row in result.find(key).cash_flow()]
+        sheets["cash flow of the picks"] = [
+            {"id": key} | row for key in picks for row in result.find(key).cash_flow()
+        ]
     else:
         found = data_of(result)
         inputs = found.pop("inputs", {})
         found.pop("histograms", None)
-        tables = {name: v for name, v in found.items() if isinstance(v, list) and v and isinstance(v[0], dict)}
+        tables = {
+            name: v
+            for name, v in found.items()
+            if isinstance(v, list) and v and isinstance(v[0], dict)
+        }
         sheets |= {"rows": tables.pop("rows", []), **tables}
-    return {name: rows for name, rows in (sheets | {"assumptions": assumptions(inputs)}).items() if rows}
+    return {
+        name: rows for name, rows in (sheets | {"assumptions": assumptions(inputs)}).items() if rows
+    }

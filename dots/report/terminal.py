@@ -23,14 +23,22 @@ def show(document: Document, stream: TextIO) -> None:
     def grid(table: Table) -> Grid:
         made = Grid(box=box.SIMPLE_HEAD, show_edge=False, padding=0)
         columns = zip(table.header, *table.rows, strict=True)
-        widths = [max(len(line) for words in column for line in text(words).plain.split("\n")) for column in columns]
+        widths = [
+            max(len(line) for words in column for line in text(words).plain.split("\n"))
+            for column in columns
+        ]
         # Columns are two spaces apart if there is room; if not, the widest column of words wraps.
         roomy = sum(widths) + 2 * len(widths) - 2 <= console.width
         made.padding = (0, int(roomy), 0, 0)
         made.pad_edge = False
         for n, title in enumerate(table.header):
             wraps = widths[n] > 14 or console.width < 60
-            made.add_column(text(title), justify="left" if n in table.text else "right", overflow="fold", no_wrap=not wraps)
+            made.add_column(
+                text(title),
+                justify="left" if n in table.text else "right",
+                overflow="fold",
+                no_wrap=not wraps,
+            )
         for row in table.rows:
             made.add_row(*(text(words, "cyan" if "█" in words else "") for words in row))
         return made
@@ -44,7 +52,9 @@ def show(document: Document, stream: TextIO) -> None:
             console.print()
             if table.title:
                 console.print(text(table.title, "bold"))
-            console.print(grid(table) if stream.encoding.lower().startswith("utf") else _plain(grid(table)))
+            console.print(
+                grid(table) if stream.encoding.lower().startswith("utf") else _plain(grid(table))
+            )
         if document.notes:
             console.print()
         for note in document.notes:

@@ -4,15 +4,27 @@ import re
 from typing import Any
 
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
-_ASCII = {"Γ": "Gamma", "λ": "lambda", "×": "x", "█": "#", "·": ".", "£": "GBP ", "€": "EUR ", "å": "a", "à": "a"}
+_ASCII = {
+    "Γ": "Gamma",
+    "λ": "lambda",
+    "×": "x",
+    "█": "#",
+    "·": ".",
+    "£": "GBP ",
+    "€": "EUR ",
+    "å": "a",
+    "à": "a",
+}
 
 
 def printable(text: str, encoding: str | None) -> str:
     """Text that cannot steer the terminal, in characters that it can show."""
     text = _CONTROL.sub(lambda found: repr(found[0])[1:-1], text)
     encoding = encoding or "utf-8"
-    lacking = {c: plain for c, plain in _ASCII.items() if c in text and not c.encode(encoding, "ignore")}
-    text = text.translate(str.maketrans(lacking))  # type: ignore[arg-type]
+    lacking = {
+        c: plain for c, plain in _ASCII.items() if c in text and not c.encode(encoding, "ignore")
+    }
+    text = text.translate(str.maketrans(lacking))
     return text.encode(encoding, "backslashreplace").decode(encoding)
 
 
@@ -21,7 +33,13 @@ def compact(value: Any) -> Any:
     if isinstance(value, dict) and list(value) == ["0"]:  # one value for every year
         return compact(value["0"])
     if isinstance(value, dict):
-        return "{" + ", ".join(f"{key} = {compact(each)}" for key, each in value.items() if each is not None) + "}"
+        return (
+            "{"
+            + ", ".join(
+                f"{key} = {compact(each)}" for key, each in value.items() if each is not None
+            )
+            + "}"
+        )
     if not isinstance(value, list):
         return int(value) if isinstance(value, float) and value.is_integer() else value
     items = [compact(each) for each in value]

@@ -1,14 +1,13 @@
 """Any result as plain data, as a document or as a figure."""
 
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from dots.errors import InputError
-from dots.report import catalogue, farm, studies
-from dots.report.catalogue import Found, Rows
-from dots.report.comparison import comparison_document
-from dots.report.document import Document, is_missing
+from dots.report.document import Document, Found, Rows, is_missing
+from dots.report.documents import DOCUMENTS
+from dots.report.documents.comparison import comparison_document
 from dots.report.text import compact
 from dots.settings.values import FIELDS
 from dots.studies.comparison import Comparison, rows_of
@@ -19,34 +18,22 @@ if TYPE_CHECKING:
 
 Result: TypeAlias = "Comparison | pd.DataFrame"
 
-_DOCUMENTS: dict[str, Callable[[Rows, Found], Document]] = {
-    "catalogues": catalogue.catalogues,
-    "catalogue": catalogue.catalogue,
-    "check": catalogue.check,
-    "diff": catalogue.diff,
-    "rates": catalogue.rates,
-    "factors": studies.factors,
-    "sensitivity": studies.sensitivity,
-    "decision-map": studies.decision_map,
-    "simulate": studies.simulate,
-    "sweep": studies.sweep,
-    "portfolio": studies.portfolio,
-    "farm": farm.farm,
-    "overplant": farm.overplant,
-    "overplant-grid": farm.overplant_grid,
-}
-
 
 def found_in(frame: "pd.DataFrame") -> Found:
-    if getattr(frame, "attrs", {}).get("study") not in _DOCUMENTS:
-        raise InputError("This is not the result of a dots study. Give what a dots function returned.")
+    if getattr(frame, "attrs", {}).get("study") not in DOCUMENTS:
+        raise InputError(
+            "This is not the result of a dots study. Give what a dots function returned."
+        )
     return {str(name): value for name, value in frame.attrs.items()}
 
 
 def records(result: Result) -> Rows:
     if isinstance(result, Comparison):
         return rows_of(result)
-    return [{str(k): None if is_missing(v) else v for k, v in row.items()} for row in result.to_dict("records")]
+    return [
+        {str(k): None if is_missing(v) else v for k, v in row.items()}
+        for row in result.to_dict("records")
+    ]
 
 
 def json_text(data: Mapping[str, Any]) -> str:
@@ -54,35 +41,30 @@ def json_text(data: Mapping[str, Any]) -> str:
 
 
 def data_of(result: Result) -> dict[str, Any]:
-    return result.to_dict() if isinstance(result, Comparison) else found_in(result) | {"rows": records(result)}
+    return (
+        result.to_dict()
+        if isinstance(result, Comparison)
+        else found_in(result) | {"rows": records(result)}
+    )
 
 
 def document_of(result: Result, everything: bool = False) -> Document:
     if isinstance(result, Comparison):
         return comparison_document(result, everything)
     found = found_in(result)
-    return _DOCUMENTS[found["study"]](records(result), found)
+    return DOCUMENTS[found["study"]](records(result), found)
 
 
 def figure_of(result: Result) -> "Figure | None":
-    from dots.report import farm_figures, figures  # matplotlib is slow to import
-    from dots.report.drawing import finished
+    from dots.report.figures import FIGURES
+    from dots.report.figures.comparison import intervals
+    from dots.report.figures.drawing import finished
 
     if isinstance(result, Comparison):
-        return finished(figures.intervals(result))
-    draw: dict[str, Callable[[Rows, Found], Figure | None]] = {
-        "factors": figures.factors,
-        "sensitivity": figures.tornado,
-        "decision-map": figures.decision_map,
-        "simulate": figures.luck,
-        "sweep": figures.technology_map,
-        "portfolio": figures.portfolio,
-        "farm": farm_figures.farm,
-        "overplant": farm_figures.overplant,
-        "overplant-grid": farm_figures.overplant_grid,
-    }
+        return finished(intervals(result))
     found = found_in(result)
-    figure = draw[found["study"]](records(result), found) if found["study"] in draw else None
+    draw = FIGURES.get(found["study"])
+    figure = draw(records(result), found) if draw else None
     return figure and finished(figure)
 
 
@@ -98,5 +80,3 @@ def assumptions(inputs: Mapping[str, Any]) -> Rows:
         for name, value in inputs.items()
         if name != "sources" and value not in (None, [])
     ]
-
-

@@ -3,7 +3,21 @@
 from dataclasses import dataclass
 from typing import Any
 
-from dots.fields import FRACTION, MONEY_M, YEAR, ByYear, Choice, Keyed, Location, Many, Number, Range, Record, Switch, field
+from dots.fields import (
+    FRACTION,
+    MONEY_M,
+    YEAR,
+    ByYear,
+    Choice,
+    Keyed,
+    Location,
+    Many,
+    Number,
+    Range,
+    Record,
+    Switch,
+    field,
+)
 from dots.interval import ZERO, Interval
 
 _SHARE = Range(Number(0, 0.95))
@@ -16,7 +30,8 @@ _COST = Number(0, 1_000)
 @dataclass(frozen=True)
 class Link:
     link: str | None = field(
-        Location(), "The farm's link: a system file, a design's id, or best for the lowest lifetime cost"
+        Location(),
+        "The farm's link: a system file, a design's id, or best for the lowest lifetime cost",
     )
 
 
@@ -32,39 +47,65 @@ class Phase:
 @dataclass(frozen=True)
 class Farm:
     first_year: int = field(YEAR, "First year of construction, to which money is discounted")
-    farm_capex_m: Interval | None = field(Range(MONEY_M), "CAPEX as spent, in place of the figure per MW")
-    capex_phasing: tuple[float, ...] = field(Many(Number(0, 1e6)), "Relative spending in each year of construction")
-    farm_opex_m: Interval | None = field(Range(MONEY_M), "Yearly OPEX, in place of the figure per MW")
-    opex_base_year: int | None = field(YEAR, "Year of the OPEX and the charge; first_year if left out")
+    farm_capex_m: Interval | None = field(
+        Range(MONEY_M), "CAPEX as spent, in place of the figure per MW"
+    )
+    capex_phasing: tuple[float, ...] = field(
+        Many(Number(0, 1e6)), "Relative spending in each year of construction"
+    )
+    farm_opex_m: Interval | None = field(
+        Range(MONEY_M), "Yearly OPEX, in place of the figure per MW"
+    )
+    opex_base_year: int | None = field(
+        YEAR, "Year of the OPEX and the charge; first_year if left out"
+    )
     lifetimes: tuple[int, ...] = field(Many(_LIFE), "Other lives to show, in years of operation")
     capacity_factor_by_year: tuple[Interval, ...] = field(
         Many(Range(FRACTION)), "Capacity factors of the first years, before the usual one applies"
     )
-    strike_price_per_mwh: Interval = field(_PRICE, "Strike price of the contract for difference; 0 for none")
+    strike_price_per_mwh: Interval = field(
+        _PRICE, "Strike price of the contract for difference; 0 for none"
+    )
     strike_base_year: int | None = field(YEAR, "Year of the strike price; first_year if left out")
     cfd_years: int = field(Number(0, 100, whole=True), "Length of that contract")
     market_base_year: int | None = field(
         YEAR, "Year of the energy price; first_year, or the end of price_history, if left out"
     )
-    price_history: str | None = field(Location(), "Table of monthly prices, to forecast the energy price from")
+    price_history: str | None = field(
+        Location(), "Table of monthly prices, to forecast the energy price from"
+    )
     forecast_confidence: float = field(Number(0, 0.999), "Confidence of the forecast's band")
-    capture_factor: Interval = field(Range(Number(0, 2)), "Price that wind earns over the market's mean")
+    capture_factor: Interval = field(
+        Range(Number(0, 2)), "Price that wind earns over the market's mean"
+    )
     royalty: Interval = field(_SHARE, "Share of revenue paid for the seabed")
-    transmission_loss: Interval = field(_SHARE, "Share of energy lost on the way, when no link is given")
+    transmission_loss: Interval = field(
+        _SHARE, "Share of energy lost on the way, when no link is given"
+    )
     transmission_charge_per_mwh: Interval = field(_PRICE, "Charge on energy delivered")
     inflation: Interval = field(_RATE, "Yearly inflation")
-    tax_rate: dict[int, Interval] = field(ByYear(_SHARE), "Tax on profit, or year=rate for each change")
-    allowance_rate: Interval = field(Range(FRACTION), "Share of the remaining CAPEX written off each year")
+    tax_rate: dict[int, Interval] = field(
+        ByYear(_SHARE), "Tax on profit, or year=rate for each change"
+    )
+    allowance_rate: Interval = field(
+        Range(FRACTION), "Share of the remaining CAPEX written off each year"
+    )
     carry_losses: bool = field(Switch(), "Set tax losses against later profits")
-    decommissioning_m: Interval = field(Range(MONEY_M), "Cost of removal, paid the year after the last")
+    decommissioning_m: Interval = field(
+        Range(MONEY_M), "Cost of removal, paid the year after the last"
+    )
     decommissioning_base_year: int | None = field(YEAR, "Year of that cost; first_year if left out")
     decommissioning_by_life_m: dict[int, Interval] | None = field(
         Keyed(_LIFE, Range(MONEY_M)), "Cost as paid after particular lives, as years=cost"
     )
-    phases: tuple[Phase, ...] = field(Many(Record(Phase)), "Financing phases, each with its own WACC", flag="--phase")
+    phases: tuple[Phase, ...] = field(
+        Many(Record(Phase)), "Financing phases, each with its own WACC", flag="--phase"
+    )
     asset_beta: Interval = field(Range(Number(0, 5)), "Unlevered beta")
     market_premium: Interval = field(Range(Number(0, 0.5)), "Market risk premium")
-    beta_tax_rate: Interval | None = field(_SHARE, "Tax rate for relevering beta; the year's own if left out")
+    beta_tax_rate: Interval | None = field(
+        _SHARE, "Tax rate for relevering beta; the year's own if left out"
+    )
     discounting: str = field(
         Choice(("chained", "own-phase")),
         "Chain the yearly rates, or discount each year at its own rate over the whole time",
@@ -74,9 +115,15 @@ class Farm:
 @dataclass(frozen=True)
 class Overplant:
     turbine_mw: float = field(Number(1, 50), "Rating of a turbine")
-    max_overplanting: float = field(Number(0, 1), "Most turbine capacity to try above the export capacity, as a fraction")
-    turbine_availability: Interval = field(Range(Number(0.5, 1)), "Chance that a turbine is running")
-    array_availability: Interval = field(Range(Number(0.5, 1)), "Chance that a string's array cable works")
+    max_overplanting: float = field(
+        Number(0, 1), "Most turbine capacity to try above the export capacity, as a fraction"
+    )
+    turbine_availability: Interval = field(
+        Range(Number(0.5, 1)), "Chance that a turbine is running"
+    )
+    array_availability: Interval = field(
+        Range(Number(0.5, 1)), "Chance that a string's array cable works"
+    )
     string_mw: float = field(Number(1, 1_000), "Most turbine capacity on one string")
     wake_loss: float = field(Number(0, 0.4), "Share of a year's energy lost to wakes")
     array_loss: float = field(Number(0, 0.2), "Share of output lost before the export limit")
@@ -86,9 +133,17 @@ class Overplant:
     depth_m: float = field(Number(0, 200), "Water depth in metres", flag="--depth")
     turbine_m_per_mw: float = field(_COST, "Price of turbines")
     foundation_m_per_mw: float = field(_COST, "Price of foundations, before depth")
-    foundation_m_per_mw_depth: float = field(_COST, "Further price of foundations per metre of depth")
+    foundation_m_per_mw_depth: float = field(
+        _COST, "Further price of foundations per metre of depth"
+    )
     installation_m_per_turbine: float = field(_COST, "Installation and array cable")
-    installation_m_per_turbine_km: float = field(_COST, "Further installation cost per km from shore")
-    development_m_per_mw: float = field(_COST, "Cost that follows the export capacity, besides the link")
+    installation_m_per_turbine_km: float = field(
+        _COST, "Further installation cost per km from shore"
+    )
+    development_m_per_mw: float = field(
+        _COST, "Cost that follows the export capacity, besides the link"
+    )
     choose_link: bool = field(Switch(), "Choose the link and the number of turbines together")
-    grid: dict[str, Any] | None = field(Keyed(), "Setting to vary, as name=a,b,c. Every combination is run")
+    grid: dict[str, Any] | None = field(
+        Keyed(), "Setting to vary, as name=a,b,c. Every combination is run"
+    )

@@ -19,7 +19,14 @@ from dots.interval import Interval
 
 TECHNOLOGIES = ("hvac", "hvdc-monopole", "hvdc-bipole")
 METRICS = (
-    "npv", "roi", "annual-roi", "cost", "cost-per-mwh", "energy", "availability", "developer-roi",
+    "npv",
+    "roi",
+    "annual-roi",
+    "cost",
+    "cost-per-mwh",
+    "energy",
+    "availability",
+    "developer-roi",
 )
 CRITERIA = ("gamma-maximin", "interval-dominance", "gamma-maximax", "maximality", "minimax-regret")
 OWNERS = ("developer", "third-party")
@@ -65,7 +72,9 @@ class Rules:
     bipole_converter_factor: float = field(
         Number(0.5, 5), "Price of a bipole's converters over a monopole's"
     )
-    bipole_cable_factor: float = field(Number(0.5, 5), "Price of a bipole's cable over a monopole's")
+    bipole_cable_factor: float = field(
+        Number(0.5, 5), "Price of a bipole's cable over a monopole's"
+    )
     bipole_failure_share: float = field(FRACTION, "Share of a link's cable failure rate per pole")
     interlinks: bool = field(Switch(), "Also list designs with cables between their AC platforms")
     interlink_km: float = field(Number(0, 200, above=True), "Length of each interlink")
@@ -136,8 +145,12 @@ class Developer:
     owner: tuple[str, ...] = field(
         Many(Choice(OWNERS)), "Who owns the link. Give both to compare them on ROI"
     )
-    farm_capex_m_per_mw: Interval = field(Range(Number(0, 100)), "CAPEX of the farm, without its link")
-    farm_opex_m_per_mw_year: Interval = field(Range(Number(0, 10)), "OPEX of the farm, without its link")
+    farm_capex_m_per_mw: Interval = field(
+        Range(Number(0, 100)), "CAPEX of the farm, without its link"
+    )
+    farm_opex_m_per_mw_year: Interval = field(
+        Range(Number(0, 10)), "OPEX of the farm, without its link"
+    )
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,19 @@ from dataclasses import dataclass
 from typing import Any
 
 from dots.fields import (
-    FAILURES_PER_KM_YEAR, FRACTION, REPAIR_DAYS, Choice, Keyed, Location, Many, Number, Record, Steps, Switch, Text, field,
+    FAILURES_PER_KM_YEAR,
+    FRACTION,
+    REPAIR_DAYS,
+    Choice,
+    Keyed,
+    Location,
+    Many,
+    Number,
+    Record,
+    Steps,
+    Switch,
+    Text,
+    field,
 )
 from dots.interval import Interval
 from dots.settings.link import CAPACITY_MW, DISTANCE_KM, INTEREST, ONSHORE_KM
@@ -17,11 +29,18 @@ _PRICE = Number(0, 1e6)
 class Rates:
     outages: str = field(Location(), "Outage log: a table with date and days columns")
     exposure_km_years: float = field(
-        Number(0, 1e9, above=True), "Cable length times years that the log covers", flag="--exposure"
+        Number(0, 1e9, above=True),
+        "Cable length times years that the log covers",
+        flag="--exposure",
     )
-    cable_kind: str = field(Choice(("ac-sea-cable", "dc-sea-cable", "ac-land-cable", "dc-land-cable")), "Cables that the log is about")
+    cable_kind: str = field(
+        Choice(("ac-sea-cable", "dc-sea-cable", "ac-land-cable", "dc-land-cable")),
+        "Cables that the log is about",
+    )
     min_outage_days: float = field(Number(0, 3650), "Leave out trips shorter than this")
-    date_order: str | None = field(Choice(("day-first", "month-first")), "How to read a date like 02/03/2015")
+    date_order: str | None = field(
+        Choice(("day-first", "month-first")), "How to read a date like 02/03/2015"
+    )
     prior_failures_per_km_year: Interval | None = field(
         FAILURES_PER_KM_YEAR, "Prior mean failure rate; the catalogue's range if left out"
     )
@@ -43,11 +62,15 @@ class Factors:
     production_credit_per_mwh: float = field(_PRICE, "Tax credit on energy sold")
     credit_years: int = field(Number(0, 100, whole=True), "Years for which that credit is paid")
     income_tax_rate: float = field(Number(0, 0.9), "Tax on profit")
-    depreciation_years: int = field(Number(1, 100, whole=True), "Years of straight-line depreciation")
+    depreciation_years: int = field(
+        Number(1, 100, whole=True), "Years of straight-line depreciation"
+    )
     depreciation_shares: tuple[float, ...] | None = field(
         Many(FRACTION), "Share of capital written off in each year, in place of a straight line"
     )
-    carrying_cost: float = field(FRACTION, "Yearly property tax and insurance, as a share of capital")
+    carrying_cost: float = field(
+        FRACTION, "Yearly property tax and insurance, as a share of capital"
+    )
     required_return: float = field(INTEREST, "Yearly return required after tax")
     a_per_kw: float | None = field(_PRICE, "The A factor, in place of deriving it")
     b_per_kw: float | None = field(_PRICE, "The B factor, in place of deriving it")
@@ -68,15 +91,23 @@ class Sensitivity:
 
 @dataclass(frozen=True)
 class Luck:
-    samples: int = field(Number(100, 200_000, whole=True), "Number of lives, or of farms, to sample")
+    samples: int = field(
+        Number(100, 200_000, whole=True), "Number of lives, or of farms, to sample"
+    )
     tail: float = field(Number(0.001, 0.5), "Share of the worst outcomes that CVaR averages")
-    designs: tuple[str, ...] = field(Many(Text()), "Design to simulate, by id or rank", flag="--design")
+    designs: tuple[str, ...] = field(
+        Many(Text()), "Design to simulate, by id or rank", flag="--design"
+    )
 
 
 @dataclass(frozen=True)
 class Sweep:
-    capacities_mw: tuple[float, ...] = field(Steps(CAPACITY_MW), "Capacities to try", flag="--capacity")
-    distances_km: tuple[float, ...] = field(Steps(DISTANCE_KM), "Distances to try", flag="--distance")
+    capacities_mw: tuple[float, ...] = field(
+        Steps(CAPACITY_MW), "Capacities to try", flag="--capacity"
+    )
+    distances_km: tuple[float, ...] = field(
+        Steps(DISTANCE_KM), "Distances to try", flag="--distance"
+    )
 
 
 @dataclass(frozen=True)
@@ -92,8 +123,14 @@ class Project:
 class Portfolio:
     farms: tuple[Project, ...] = field(Many(Record(Project)), "The wind farms", flag="--farm")
     supply_converters: int | None = field(_COUNT, "Converters to be had; a bipole link takes four")
-    supply_cable_km: float | None = field(Number(0, 1e7), "Sea cable to be had; each pole of a bipole counts")
-    supply_platforms: int | None = field(_COUNT, "Platforms to be had, compensation platforms included")
-    landfall_circuits: dict[str, int] | None = field(Keyed(Text(), _COUNT), "Most circuits at each landfall, as name=count")
+    supply_cable_km: float | None = field(
+        Number(0, 1e7), "Sea cable to be had; each pole of a bipole counts"
+    )
+    supply_platforms: int | None = field(
+        _COUNT, "Platforms to be had, compensation platforms included"
+    )
+    landfall_circuits: dict[str, int] | None = field(
+        Keyed(Text(), _COUNT), "Most circuits at each landfall, as name=count"
+    )
     max_part_types: int | None = field(_COUNT, "Most different catalogue parts over all the links")
     time_limit_seconds: float = field(Number(1, 1e6), "Longest that each solve may take")

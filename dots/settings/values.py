@@ -3,7 +3,7 @@
 import dataclasses
 import functools
 import tomllib
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from importlib import resources
 from typing import Any, TypeVar
@@ -11,37 +11,69 @@ from typing import Any, TypeVar
 from dots.errors import InputError
 from dots.fields import Field, fields_of, parse_values
 from dots.settings.farm import Farm, Link, Overplant
-from dots.settings.link import Decision, Developer, Finance, Parts, Rules, Sampling, Site, Uncertainty, Wind
+from dots.settings.link import (
+    Decision,
+    Developer,
+    Finance,
+    Parts,
+    Rules,
+    Sampling,
+    Site,
+    Uncertainty,
+    Wind,
+)
 from dots.settings.studies import Factors, Luck, Portfolio, Rates, Sensitivity, Sweep
 
 T = TypeVar("T")
 
-# The sections that each study reads.
-EVALUATE: tuple[type, ...] = (Parts, Uncertainty, Finance, Wind, Developer, Decision, Sampling)
-DESIGN: tuple[type, ...] = (Site, Rules, *EVALUATE)
-RATES: tuple[type, ...] = (Rates, Parts)
-FACTORS: tuple[type, ...] = (Factors, Site, Parts, Finance, Wind)
-SIMULATE: tuple[type, ...] = (Luck, *DESIGN)
-SWEEP: tuple[type, ...] = (Sweep, *DESIGN)
-PORTFOLIO: tuple[type, ...] = (Portfolio, *DESIGN)
-FARM: tuple[type, ...] = (Farm, Link, *DESIGN)
-OVERPLANT: tuple[type, ...] = (Overplant, Link, Luck, *DESIGN)
-SENSITIVITY: tuple[type, ...] = (Sensitivity, *DESIGN, Farm, Link)
-
 SECTIONS: dict[str, type] = {
     section.__name__.lower(): section
-    for section in (*DESIGN, Rates, Factors, Sensitivity, Luck, Sweep, Portfolio, Farm, Link, Overplant)
+    for section in (
+        *(Rates, Factors, Sensitivity, Luck, Sweep, Portfolio, Overplant),
+        *(
+            Site,
+            Decision,
+            Parts,
+            Rules,
+            Uncertainty,
+            Finance,
+            Wind,
+            Developer,
+            Sampling,
+            Farm,
+            Link,
+        ),
+    )
 }
+FIELDS = {name: field for each in SECTIONS.values() for name, field in fields_of(each).items()}
+
+
+def names_in(*members: type | str, but: Sequence[str] = ()) -> tuple[str, ...]:
+    """The names of some settings and of whole sections."""
+    groups = ([each] if isinstance(each, str) else fields_of(each) for each in members)
+    return tuple(name for group in groups for name in group if name not in but)
+
+
+# The settings that bear on each study.
+EVALUATE = names_in(Parts, Uncertainty, Finance, Wind, Developer, Decision, Sampling)
+DESIGN = names_in(Site, Rules, *EVALUATE)
+RATES = names_in(Rates, "catalogue")
+FACTORS = names_in(Factors, "capacity_mw", "catalogue", "years", "energy_price_per_mwh", Wind)
+SIMULATE = names_in(Luck, *DESIGN, but=["owner"])
+SWEEP = names_in(Sweep, *DESIGN, but=["capacity_mw", "distance_km", "systems"])
+PORTFOLIO = names_in(Portfolio, *SWEEP, but=names_in(Sweep, Developer))
+FARM = names_in(Farm, Link, *DESIGN, but=["systems", "metric", "criterion"])
+OVERPLANT = names_in(
+    Overplant, "samples", "tail", *FARM, but=names_in(Farm, "owner", "farm_capex_m_per_mw")
+)
+SENSITIVITY = names_in(Sensitivity, *DESIGN, Farm, Link)
 
 DEFAULT = "default"
 GIVEN = "given for this run"
 
 
-def fields_in(sections: Iterable[type]) -> dict[str, Field]:
-    return {name: field for section in sections for name, field in fields_of(section).items()}
-
-
-FIELDS = fields_in(SECTIONS.values())
+def fields_named(names: Sequence[str]) -> dict[str, Field]:
+    return {name: FIELDS[name] for name in names}
 
 
 def flag_of(name: str) -> str:
@@ -55,7 +87,8 @@ class Settings:
     rounds: tuple[frozenset[str], ...] = ()  # the names set by the case, then by the caller, ...
 
     def __getitem__(self, section: type[T]) -> T:
-        return section(**{name: self.values.get(name) for name in fields_of(section)})
+        shape: type = section
+        return section(**{name: self.values.get(name) for name in fields_of(shape)})
 
     def updated(self, changes: Mapping[str, object], source: str = GIVEN) -> "Settings":
         """These settings with `changes` checked and laid over them."""
@@ -79,9 +112,8 @@ class Settings:
             flags = " and ".join(flag_of(name) for name in missing)
             raise InputError(f"Missing {' and '.join(missing)}. Give {flags}, or a case that does.")
 
-    def listed(self, sections: Iterable[type]) -> dict[str, Any]:
-        """The values of some sections as plain data, with their sources under `sources`."""
-        names = fields_in(sections)
+    def listed(self, names: Sequence[str]) -> dict[str, Any]:
+        """Some settings as plain data, with their sources under `sources`."""
         values = {name: plain(self.values.get(name)) for name in names}
         return values | {"sources": {n: self.sources[n] for n in names if n in self.sources}}
 

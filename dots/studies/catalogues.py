@@ -29,12 +29,19 @@ def _names(layers: object) -> tuple[str, ...]:
 
 def _summary(catalogue: Catalogue) -> dict[str, Any]:
     money = {"currency": catalogue.currency, "price_year": catalogue.price_year}
-    return {"catalogue": catalogue.name, **money, "parts": len(catalogue.parts), "catalogue_hash": catalogue.digest}
+    return {
+        "catalogue": catalogue.name,
+        **money,
+        "parts": len(catalogue.parts),
+        "catalogue_hash": catalogue.digest,
+    }
 
 
 def list_catalogues() -> pd.DataFrame:
     """The catalogues that ship with dots."""
-    return frame_of("catalogues", [_summary(read_catalogue([n]).catalogue) for n in shipped("catalogue")])
+    return frame_of(
+        "catalogues", [_summary(read_catalogue([n]).catalogue) for n in shipped("catalogue")]
+    )
 
 
 def show_catalogue(*layers: FilePath, part: str | None = None) -> pd.DataFrame:
@@ -60,7 +67,10 @@ def export_catalogue(*layers: FilePath, to: FilePath, force: bool = False) -> li
 
 
 def diff_catalogues(
-    old: FilePath | list[FilePath], new: FilePath | list[FilePath], case: Case = None, **settings: Any
+    old: FilePath | list[FilePath],
+    new: FilePath | list[FilePath],
+    case: Case = None,
+    **settings: Any,
 ) -> pd.DataFrame:
     """A row for each change. Given a site, `attrs` also says whether the verdict changes."""
     inputs = Inputs.load(case, settings, DESIGN)
@@ -71,12 +81,20 @@ def diff_catalogues(
             f"{before.name} is in {before.currency} and {after.name} in {after.currency}. "
             "Convert one; dots never mixes currencies."
         )
-    findings: dict[str, Any] = {"old": _summary(before), "new": _summary(after), "currency": after.currency}
+    findings: dict[str, Any] = {
+        "old": _summary(before),
+        "new": _summary(after),
+        "currency": after.currency,
+    }
     site = inputs.settings[Site]
     if site.capacity_mw or site.distance_km:
         verdicts = {name: _verdict(side) for name, side in sides.items()}
         changes = [
-            {"metric": metric, "old": verdicts["old"].get(metric), "new": verdicts["new"].get(metric)}
+            {
+                "metric": metric,
+                "old": verdicts["old"].get(metric),
+                "new": verdicts["new"].get(metric),
+            }
             for metric in verdicts["old"] | verdicts["new"]
         ]
         picks = [{m: pick["id"] for m, pick in verdict.items()} for verdict in verdicts.values()]
@@ -92,15 +110,30 @@ def _verdict(inputs: Inputs) -> dict[str, dict[str, Any]]:
     except NoDesignError:
         return {}
     picks = {metric: result.find(ids[0]) for metric, ids in result.picks.items()}
-    return {m: {"id": d.id, "name": d.name, "bounds": getattr(d, METRICS[m].key)} for m, d in picks.items()}
+    return {
+        m: {"id": d.id, "name": d.name, "bounds": getattr(d, METRICS[m].key)}
+        for m, d in picks.items()
+    }
 
 
 def _changes(before: Catalogue, after: Catalogue) -> Iterator[dict[str, Any]]:
     for key in sorted(before.by_id | after.by_id):
         old, new = (part_cells(c.by_id[key]) if key in c.by_id else {} for c in (before, after))
         if not (old and new):
-            yield {"part": key, "change": "added" if new else "withdrawn", "column": None, "old": None, "new": None}
+            yield {
+                "part": key,
+                "change": "added" if new else "withdrawn",
+                "column": None,
+                "old": None,
+                "new": None,
+            }
             continue
         for column in old | new:
             if old.get(column) != new.get(column):
-                yield {"part": key, "change": "changed", "column": column, "old": old.get(column), "new": new.get(column)}
+                yield {
+                    "part": key,
+                    "change": "changed",
+                    "column": column,
+                    "old": old.get(column),
+                    "new": new.get(column),
+                }

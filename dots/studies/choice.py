@@ -6,7 +6,7 @@ from dots.decision import selection, shared
 from dots.errors import InputError, NoDesignError
 from dots.interval import Interval
 from dots.progress import track
-from dots.settings.link import TECHNOLOGIES, Decision, Site
+from dots.settings.link import TECHNOLOGIES, Decision
 from dots.studies.appraisal import Design, gain
 from dots.studies.comparison import Comparison
 from dots.studies.inputs import Inputs
@@ -28,15 +28,26 @@ def gains_of(designs: Sequence[Design], metric: str) -> list[Interval]:
     gains = [gain(design, metric) for design in designs]
     if None in gains:
         lacking = designs[gains.index(None)]
-        why = "a developer owns it" if lacking.npv_m is None else "it needs a capex_m and some energy"
-        raise InputError(f"{METRICS[metric].label} is undefined for {lacking.id}: {why}. Choose another --metric.")
+        why = (
+            "a developer owns it" if lacking.npv_m is None else "it needs a capex_m and some energy"
+        )
+        raise InputError(
+            f"{METRICS[metric].label} is undefined for {lacking.id}: {why}. Choose another "
+            "--metric."
+        )
     return [each for each in gains if each]
 
 
 def compare(
-    designs: Sequence[Design], inputs: Inputs, metrics: Iterable[str] = (), sections: Sequence[type] = ()
+    designs: Sequence[Design],
+    inputs: Inputs,
+    metrics: Iterable[str] = (),
+    names: Sequence[str] = (),
 ) -> Comparison:
-    """Choose on the settings' metric, and find the Γ-maximin pick on each of `metrics` too."""
+    """Choose on the settings' metric, and find the Γ-maximin pick on each of `metrics` too.
+
+    `names` are the settings to record as the result's inputs.
+    """
     decision = inputs.settings[Decision]
     allowed = within_limits(designs, decision)
     limits, gains = limits_on(designs, decision), gains_of(designs, decision.metric)
@@ -48,22 +59,30 @@ def compare(
     safest = picks[decision.metric]
     assured = max(gains[i].lower for i in safest)
     rivals = selection.undominated(gains, assured, limits)
+    # Studies that compare many times record no inputs, and skip the solve that they never read.
+    is_hopeful = names or decision.criterion == "gamma-maximax"
     kept = {
         "gamma-maximin": safest,
-        "gamma-maximax": selection.gamma_maximax(gains, limits),
+        "gamma-maximax": selection.gamma_maximax(gains, limits) if is_hopeful else [],
         "interval-dominance": rivals,
     }
     regret: dict[str, float] = {}
     if decision.criterion not in kept:
         # A dominated design can be neither maximal nor the least regretted, so it needs no search.
-        maximal, regrets = _with_shared_unknowns([designs[i] for i in rivals], decision.metric, assured)
+        maximal, regrets = _with_shared_unknowns(
+            [designs[i] for i in rivals], decision.metric, assured
+        )
         kept["maximality"] = [rivals[i] for i in maximal]
-        kept["minimax-regret"] = [rivals[i] for i in selection.best([-each for each in regrets], ())]
+        kept["minimax-regret"] = [
+            rivals[i] for i in selection.best([-each for each in regrets], ())
+        ]
         regret = {designs[i].id: each for i, each in zip(rivals, regrets, strict=True)}
 
     chosen = {designs[i].id for i in kept[decision.criterion]}
     end = 1 if decision.criterion == "gamma-maximax" else 0
-    scores = {each.id: float(f"{bounds[end]:.10g}") for each, bounds in zip(designs, gains, strict=True)}
+    scores = {
+        each.id: float(f"{bounds[end]:.10g}") for each, bounds in zip(designs, gains, strict=True)
+    }
     ranked = sorted(allowed, key=lambda d: (d.id not in chosen, -scores[d.id], d.capex_m, d.id))
     rank = {each.id: n for n, each in enumerate(ranked)}
 
@@ -81,18 +100,22 @@ def compare(
         picks={metric: ids(positions) for metric, positions in picks.items()},
         max_regret=regret,
         excluded=exclusions(limits),
-        notes=tuple(_notes(designs, decision, Site in sections)),
-        inputs=inputs.record(sections),
+        notes=tuple(_notes(designs, decision, "distance_km" in names)),
+        inputs=inputs.record(names),
     )
 
 
-def _with_shared_unknowns(designs: list[Design], metric: str, scale: float) -> tuple[list[int], list[float]]:
+def _with_shared_unknowns(
+    designs: list[Design], metric: str, scale: float
+) -> tuple[list[int], list[float]]:
     if len(designs) > _MAX_RIVALS:
         raise InputError(
             f"{len(designs):,} designs are undominated, and this criterion compares at most "
             f"{_MAX_RIVALS:,}. Set a limit such as --budget, or use interval-dominance."
         )
-    advantage = shared.advantages([gain_surface(d, metric) for d in track(designs, len(designs), "Shared rates")])
+    advantage = shared.advantages(
+        [gain_surface(d, metric) for d in track(designs, len(designs), "Shared rates")]
+    )
     return shared.maximal(advantage, scale), shared.max_regret(advantage)
 
 

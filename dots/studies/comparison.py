@@ -6,13 +6,11 @@ from html import escape
 from typing import TYPE_CHECKING, Any
 
 from dots.errors import InputError, suggest
-from dots.studies.appraisal import Design
+from dots.studies.appraisal import BOUNDED, Design
 from dots.studies.metrics import METRICS
 
 if TYPE_CHECKING:
     import pandas as pd
-
-_RANGES = ("income_factor", *(metric.key for metric in METRICS.values()))
 
 
 @dataclass(frozen=True)
@@ -81,7 +79,7 @@ def figures_of(design: Design) -> dict[str, Any]:
     """A design as one flat row."""
     row = {}
     for name, value in vars(design).items():
-        if name in _RANGES:
+        if name in BOUNDED:
             row[f"{name}_lower"], row[f"{name}_upper"] = value or (None, None)
         elif not name.startswith("_"):
             row[name] = value
@@ -89,7 +87,10 @@ def figures_of(design: Design) -> dict[str, Any]:
 
 
 def rows_of(result: Comparison) -> list[dict[str, Any]]:
-    sets = {name: set(getattr(result, name)) for name in ("chosen", "gamma_maximin", "interval_dominance")}
+    sets = {
+        name: set(getattr(result, name))
+        for name in ("chosen", "gamma_maximin", "interval_dominance")
+    }
     return [
         figures_of(design)
         | {name: design.id in ids for name, ids in sets.items()}

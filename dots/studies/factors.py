@@ -1,32 +1,46 @@
 """`factors`: evaluation factors, and the evaluated cost of competing cables and transformers."""
 
-
 from typing import Any
 
 import pandas as pd
 
 from dots.catalogue.catalogue import Catalogue
 from dots.constants import HOURS_PER_YEAR
-from dots.economics.factors import Evaluation, cable_cost_m_per_km, current_a, derive, economic_ranges, ohmic_loss_kw
+from dots.economics.factors import (
+    Evaluation,
+    cable_cost_m_per_km,
+    current_a,
+    derive,
+    economic_ranges,
+    ohmic_loss_kw,
+)
 from dots.energy.wind import Output
 from dots.errors import InputError
 from dots.fields import FRACTION, Field, Number, Text, parse_values
 from dots.files.system import COMPONENT, component_from
 from dots.files.toml import within
-from dots.interval import ZERO, Interval
+from dots.interval import ZERO, Interval, ends
 from dots.settings.link import Site
 from dots.settings.studies import Factors
 from dots.settings.values import FACTORS
-from dots.studies.frames import ends, frame_of
+from dots.studies.frames import frame_of
 from dots.studies.inputs import Case, Inputs
 
 OPTION = {
     "name": Field(Text(), "What to call the option", required=True),
     "units": Field(Number(1, 100, whole=True), "How many share the load; 1 if left out"),
-    "current_a": Field(Number(0, 1e5), "Full-load current of all the cables, in place of deriving it"),
-    "constrained_capacity_factor": Field(FRACTION, "Capacity factor with one unit out, in place of deriving it"),
-    "outage_hours_per_year": Field(Number(0, HOURS_PER_YEAR), "Hours a year with every unit out, in place of the rates"),
-    "outage_capacity_factor": Field(FRACTION, "Output lost in those hours; the capacity factor if left out"),
+    "current_a": Field(
+        Number(0, 1e5), "Full-load current of all the cables, in place of deriving it"
+    ),
+    "constrained_capacity_factor": Field(
+        FRACTION, "Capacity factor with one unit out, in place of deriving it"
+    ),
+    "outage_hours_per_year": Field(
+        Number(0, HOURS_PER_YEAR), "Hours a year with every unit out, in place of the rates"
+    ),
+    "outage_capacity_factor": Field(
+        FRACTION, "Output lost in those hours; the capacity factor if left out"
+    ),
 }
 _CONSTRAINTS = (0.25, 0.5, 0.75)
 
@@ -40,15 +54,25 @@ def factors(case: Case = None, **settings: Any) -> pd.DataFrame:
     mw = inputs.settings[Site].capacity_mw
     output, *other_winds = inputs.outputs(mw or 1.0)
     if other_winds or price.width:
-        raise InputError("The factors need one wind and one energy price. Give numbers, not ranges.")
+        raise InputError(
+            "The factors need one wind and one energy price. Give numbers, not ranges."
+        )
     if terms.depreciation_shares and sum(terms.depreciation_shares) > 1.001:
-        raise InputError("depreciation_shares write off more than the capital. Make them sum to at most 1.")
-    given = {name: value for name in Evaluation._fields if (value := getattr(terms, name)) is not None}
+        raise InputError(
+            "depreciation_shares write off more than the capital. Make them sum to at most 1."
+        )
+    given = {
+        name: value for name in Evaluation._fields if (value := getattr(terms, name)) is not None
+    }
     evaluation = derive(terms, output, price.lower, inputs.finance.years)._replace(**given)
 
     currency = (terms.currency or inputs.catalogue.currency).upper()
     # Prices in another currency must not be mixed in.
-    catalogue = inputs.catalogue if currency == inputs.catalogue.currency else Catalogue(f"a {currency} study", currency, 0, ())
+    catalogue = (
+        inputs.catalogue
+        if currency == inputs.catalogue.currency
+        else Catalogue(f"a {currency} study", currency, 0, ())
+    )
     rows = []
     for number, option in enumerate(terms.options, start=1):
         with within(f"option {number}"):
@@ -61,14 +85,21 @@ def factors(case: Case = None, **settings: Any) -> pd.DataFrame:
         capacity_factor=output.capacity_factor,
         loss_factor=output.loss_factor,
         calm_hours_per_year=output.calm_share * HOURS_PER_YEAR,
-        constrained_capacity_factor={limit: output.constrained_capacity_factor(limit) for limit in _CONSTRAINTS},
+        constrained_capacity_factor={
+            limit: output.constrained_capacity_factor(limit) for limit in _CONSTRAINTS
+        },
         cables=_cable_ranges(catalogue, evaluation),
         inputs=inputs.record(FACTORS) | {"currency": currency},
     )
 
 
 def _evaluated(
-    values: dict[str, Any], mw: float, terms: Factors, output: Output, factors: Evaluation, catalogue: Catalogue
+    values: dict[str, Any],
+    mw: float,
+    terms: Factors,
+    output: Output,
+    factors: Evaluation,
+    catalogue: Catalogue,
 ) -> dict[str, Any]:
     own = {name: values.pop(name) for name in OPTION if name in values}
     unit, units = component_from(values, catalogue), own.get("units", 1)
@@ -94,7 +125,9 @@ def _evaluated(
     if "outage_hours_per_year" in own:
         share = own.get("outage_capacity_factor", output.capacity_factor)
         full_hours = Interval.spanning(own["outage_hours_per_year"] * share)
-    lost_mwh = Interval(*(mw * (hours + HOURS_PER_YEAR * lost_share(units)) for hours in full_hours))
+    lost_mwh = Interval(
+        *(mw * (hours + HOURS_PER_YEAR * lost_share(units)) for hours in full_hours)
+    )
     costs = {
         "capex_m": units * unit.price_m,
         "no_load_cost_m": factors.a_per_kw * units * unit.idle_loss_mw / 1e3,
@@ -120,8 +153,13 @@ def _cable_ranges(catalogue: Catalogue, factors: Evaluation) -> list[dict[str, A
             "voltage_kv": kv,
             "limit_a": (cable.ampacity_a or 0) * cable.cyclic_factor,
             "economic_ranges_a": ranges,
-            "cost_m_per_km": [cable_cost_m_per_km(cable, a, factors) for a in (0, (cable.ampacity_a or 0) * cable.cyclic_factor)],
+            "cost_m_per_km": [
+                cable_cost_m_per_km(cable, a, factors)
+                for a in (0, (cable.ampacity_a or 0) * cable.cyclic_factor)
+            ],
         }
         for kv in sorted({cable.voltage_kv or 0 for cable in cables})
-        for cable, ranges in economic_ranges([c for c in cables if c.voltage_kv == kv], factors).items()
+        for cable, ranges in economic_ranges(
+            [c for c in cables if c.voltage_kv == kv], factors
+        ).items()
     ]

@@ -30,7 +30,9 @@ def farm(case: Case = None, **settings: Any) -> pd.DataFrame:
     order = sorted(range(len(flows)), key=lambda i: flows[i]["discounted_m"].sum())
     shown = {"worst": order[0], "best": order[-1]} if len(projects) > 1 else {"expected": 0}
     rows = [
-        {"case": name} | {column: float(values[n]) for column, values in flows[i].items()} | {"year": int(year)}
+        {"case": name}
+        | {column: float(values[n]) for column, values in flows[i].items()}
+        | {"year": int(year)}
         for name, i in shown.items()
         for n, year in enumerate(flows[i]["year"])
     ]
@@ -53,12 +55,15 @@ def farm(case: Case = None, **settings: Any) -> pd.DataFrame:
         all_irrs=roots,
         payback_year=payback("net_m"),
         discounted_payback_year=payback("discounted_m"),
-        lcoe_per_mwh=_span(model.lcoe_per_mwh(p, flow) for p, flow in zip(projects, flows, strict=True)),
+        lcoe_per_mwh=_span(
+            model.lcoe_per_mwh(p, flow) for p, flow in zip(projects, flows, strict=True)
+        ),
         break_even_strike_per_mwh=_span(strike for strike, _ in searched),
         best_last_year=_span(year for _, year in searched),
         lifetimes=[{"years": n, **returns([replace(p, years=n) for p in projects])} for n in lives],
         phases=list(_phases(projects)),
-        link=link and {name: getattr(link, name) for name in ("id", "name", "capex_m", "energy_gwh")},
+        link=link
+        and {name: getattr(link, name) for name in ("id", "name", "capex_m", "energy_gwh")},
         forecast=forecast and forecast._asdict(),
         notes=list(_notes(roots)),
         inputs=inputs.record(FARM),
@@ -77,15 +82,23 @@ def returns(projects: Sequence[Project]) -> dict[str, Interval | None]:
 def _span(values: Iterable[float | None]) -> Interval | None:
     """Undefined if any one is."""
     listed = list(values)
-    return None if None in listed else Interval.spanning(*(each for each in listed if each is not None))
+    return (
+        None
+        if None in listed
+        else Interval.spanning(*(each for each in listed if each is not None))
+    )
 
 
 def _phases(projects: Sequence[Project]) -> Iterator[dict[str, Any]]:
     """A row for each year in which the financing or the tax changes."""
     first = projects[0]
     start = first.terms.first_year
-    for year in sorted({max(each, start) for each in (*first.phases, *first.tax_rate)} if first.phases else ()):
-        terms = [(p, model.in_force(p.phases, year), model.in_force(p.tax_rate, year)) for p in projects]
+    for year in sorted(
+        {max(each, start) for each in (*first.phases, *first.tax_rate)} if first.phases else ()
+    ):
+        terms = [
+            (p, model.in_force(p.phases, year), model.in_force(p.tax_rate, year)) for p in projects
+        ]
         yield {
             "from_year": year,
             "cost_of_equity": _span(model.cost_of_equity(*each) for each in terms),
@@ -100,4 +113,7 @@ def _notes(roots: dict[str, list[float]]) -> Iterator[str]:
             yield f"{start} is no IRR: no discount rate brings the NPV to zero."
         elif len(rates) > 1:
             listed = " and ".join(f"{rate:.2%}" for rate in rates)
-            yield f"{start} is more than one IRR, {listed}, since the last years cost money. The highest is shown."
+            yield (
+                f"{start} is more than one IRR, {listed}, since the last years cost money. The "
+                "highest is shown."
+            )

@@ -35,16 +35,23 @@ def scenarios(inputs: Inputs) -> Scenarios:
     inputs.settings.require("capacity_mw", "first_year", "capex_phasing")
     terms = inputs.settings[Farm]
     if not sum(terms.capex_phasing):
-        raise InputError("capex_phasing spends nothing. Give a share for each year of construction.")
+        raise InputError(
+            "capex_phasing spends nothing. Give a share for each year of construction."
+        )
     if len({phase.from_year for phase in terms.phases}) < len(terms.phases):
         raise InputError("Two phases have the same from_year. Keep one.")
     if len(inputs.developer.owner) != 1:
         raise InputError("A farm's link has one owner. Give --owner once.")
     link = link_of(inputs) if inputs.settings[Link].link else None
     price, forecast = inputs.finance.energy_price_per_mwh, None
-    if terms.price_history and "price_history" in inputs.settings.last_set("price_history", "energy_price_per_mwh"):
+    if terms.price_history and "price_history" in inputs.settings.last_set(
+        "price_history", "energy_price_per_mwh"
+    ):
         forecast, last_year = _forecast(terms, inputs.finance.years)
-        price, terms = forecast.band_per_mwh, replace(terms, market_base_year=terms.market_base_year or last_year)
+        price, terms = (
+            forecast.band_per_mwh,
+            replace(terms, market_base_year=terms.market_base_year or last_year),
+        )
 
     axes: dict[str, None] = {}
 
@@ -57,12 +64,18 @@ def scenarios(inputs: Inputs) -> Scenarios:
     # The other inputs can cut either way, so each is searched across its range.
     points = next((n for n in (5, 3, 2) if 2 * n ** len(axes) <= _MAX_PROJECTS), None)
     if points is None:
-        raise InputError(f"Too many ranges to search together: {', '.join(axes)}. Fix some of them.")
-    projects: list[Project] = []
-    for luck, *steps in product((0, 1), *[range(points)] * len(axes)):
+        raise InputError(
+            f"Too many ranges to search together: {', '.join(axes)}. Fix some of them."
+        )
+
+    def project(luck: int, *steps: int) -> Project:
         where = {axis: step / (points - 1) for axis, step in zip(axes, steps, strict=True)}
         where |= {_HELPS: luck, _HURTS: 1 - luck}
-        projects.append(_project(inputs, terms, link, price, lambda b, axis: b.at(where.get(axis, 0))))  # noqa: B023
+        return _project(
+            inputs, terms, link, price, lambda bounds, axis: bounds.at(where.get(axis, 0))
+        )
+
+    projects = [project(*each) for each in product((0, 1), *[range(points)] * len(axes))]
     return Scenarios(projects[:1] if projects[0] == projects[-1] else projects, link, forecast)
 
 
@@ -83,11 +96,15 @@ def _project(inputs: Inputs, terms: Farm, link: Design | None, price: Interval, 
     link_capex_m, link_opex_m = 0.0, ZERO
     if link:
         made_gwh = factor.scaled(mw * HOURS_PER_YEAR / 1e3)
-        delivered = Interval.spanning(*(a / b for a, b in zip(link.energy_gwh, made_gwh, strict=True)))
+        delivered = Interval.spanning(
+            *(a / b for a, b in zip(link.energy_gwh, made_gwh, strict=True))
+        )
         # An owner pays for the link and its upkeep; a tenant pays what its OFTO earns.
         owns = developer.owner == ("developer",)
         link_capex_m = link.capex_m if owns else 0.0
-        link_opex_m = Interval.spanning(*(a.opex_m if owns else a.income_m for a in accounts_of(link)))
+        link_opex_m = Interval.spanning(
+            *(a.opex_m if owns else a.income_m for a in accounts_of(link))
+        )
     # More energy hurts only where the charge on it could pass its price.
     more_energy = "energy" if terms.transmission_charge_per_mwh.upper else _HELPS
 
@@ -101,7 +118,10 @@ def _project(inputs: Inputs, terms: Farm, link: Design | None, price: Interval, 
         for names, axis in (
             (("strike_price_per_mwh", "capture_factor"), _HELPS),
             (("royalty", "transmission_charge_per_mwh", "decommissioning_m"), _HURTS),
-            *(((name,), name) for name in ("inflation", "allowance_rate", "asset_beta", "market_premium")),
+            *(
+                ((name,), name)
+                for name in ("inflation", "allowance_rate", "asset_beta", "market_premium")
+            ),
         )
         for name in names
     }
@@ -111,7 +131,9 @@ def _project(inputs: Inputs, terms: Farm, link: Design | None, price: Interval, 
         years=inputs.finance.years,
         discount_rate=inputs.finance.discount_rate,
         capacity_factor=at(factor, more_energy),
-        capacity_factor_by_year=tuple(at(each, more_energy) for each in terms.capacity_factor_by_year),
+        capacity_factor_by_year=tuple(
+            at(each, more_energy) for each in terms.capacity_factor_by_year
+        ),
         delivered_share=at(delivered, more_energy),
         farm_capex_m=at(total("farm_capex_m", "farm_capex_m_per_mw"), _HURTS),
         farm_opex_m=at(total("farm_opex_m", "farm_opex_m_per_mw_year"), _HURTS),
@@ -119,9 +141,13 @@ def _project(inputs: Inputs, terms: Farm, link: Design | None, price: Interval, 
         link_opex_m=at(link_opex_m, _HURTS),
         energy_price_per_mwh=at(price, _HELPS),
         tax_rate={year: at(each, f"tax_rate.{year}") for year, each in terms.tax_rate.items()},
-        decommissioning_by_life_m={n: at(each, _HURTS) for n, each in (terms.decommissioning_by_life_m or {}).items()},
+        decommissioning_by_life_m={
+            n: at(each, _HURTS) for n, each in (terms.decommissioning_by_life_m or {}).items()
+        },
         phases={
-            phase.from_year: Financing(*(at(getattr(phase, f), f"{f}.{phase.from_year}") for f in Financing._fields))
+            phase.from_year: Financing(
+                *(at(getattr(phase, f), f"{f}.{phase.from_year}") for f in Financing._fields)
+            )
             for phase in terms.phases
         },
         beta_tax_rate=terms.beta_tax_rate and at(terms.beta_tax_rate, "beta_tax_rate"),

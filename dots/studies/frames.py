@@ -5,7 +5,6 @@ from typing import Any
 
 import pandas as pd
 
-from dots.interval import Interval
 from dots.settings.values import plain
 
 
@@ -13,9 +12,3 @@ def frame_of(study: str, rows: Sequence[Mapping[str, Any]], **findings: Any) -> 
     frame = pd.DataFrame(list(rows))
     frame.attrs.update(plain({"study": study, **findings}))
     return frame
-
-
-def ends(name: str, bounds: Interval | None) -> dict[str, float | None]:
-    """An interval as two columns."""
-    lower, upper = bounds or (None, None)
-    return {f"{name}_lower": lower, f"{name}_upper": upper}

@@ -1,7 +1,7 @@
 """Everything that a study works from: its settings, and the files that they name."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice
@@ -22,7 +22,7 @@ from dots.files.locations import locate
 from dots.files.system import read_system
 from dots.files.wind import read_power_curve, read_series
 from dots.settings.link import Developer, Finance, Parts, Rules, Sampling, Site, Uncertainty, Wind
-from dots.settings.values import Settings, defaults, fields_in
+from dots.settings.values import Settings, defaults, fields_named
 from dots.topology.brief import Brief
 from dots.topology.system import System
 
@@ -39,11 +39,11 @@ class Inputs:
     read: dict[Any, Any] = field(default_factory=dict)
 
     @classmethod
-    def load(cls, case: Case, given: Mapping[str, object], sections: Iterable[type]) -> "Inputs":
+    def load(cls, case: Case, given: Mapping[str, object], names: Sequence[str]) -> "Inputs":
         """The defaults, then the case, then whatever is given that is not None."""
         settings = defaults() if case is None else read_case(locate(Location().parse(case), "case"))
         given = {name: value for name, value in given.items() if value is not None}
-        return cls(settings.updated(parse_values(fields_in(sections), given)))
+        return cls(settings.updated(parse_values(fields_named(names), given)))
 
     def updated(self, changes: Mapping[str, object]) -> "Inputs":
         return Inputs(self.settings.updated(changes), self.read)
@@ -76,8 +76,12 @@ class Inputs:
     def brief(self) -> Brief:
         self.settings.require("capacity_mw", "distance_km")
         rates = self.settings[Uncertainty]
-        rated = replace(self.catalogue, parts=tuple(with_rates(p, rates) for p in self.catalogue.parts))
-        return Brief(self.settings[Site], self.settings[Rules], rated, self.settings[Parts].frequency_hz)
+        rated = replace(
+            self.catalogue, parts=tuple(with_rates(p, rates) for p in self.catalogue.parts)
+        )
+        return Brief(
+            self.settings[Site], self.settings[Rules], rated, self.settings[Parts].frequency_hz
+        )
 
     @cached_property
     def systems(self) -> tuple[System, ...]:
@@ -85,11 +89,15 @@ class Inputs:
         parts, rates = self.settings[Parts], self.settings[Uncertainty]
         if parts not in self.read:
             paths = dict.fromkeys(locate(name, "system") for name in parts.systems)
-            self.read[parts] = [read_system(path, self.catalogue, parts.frequency_hz) for path in paths]
+            self.read[parts] = [
+                read_system(path, self.catalogue, parts.frequency_hz) for path in paths
+            ]
         systems: list[System] = self.read[parts]
         ids = [system.identity.id for system in systems]
         if twice := next((each for each in ids if ids.count(each) > 1), None):
-            raise InputError(f"Two system files are called {twice!r}, which is their id. Rename one.")
+            raise InputError(
+                f"Two system files are called {twice!r}, which is their id. Rename one."
+            )
         if rates == Uncertainty():
             return tuple(systems)
         for system in systems:
@@ -148,16 +156,17 @@ class Inputs:
             return [winds.output_with_capacity_factor(curve, shape, factor) for factor in factors]
         if strength == "weibull_scale_ms" and wind.weibull_scale_ms:
             return [winds.weibull_output(curve, shape, wind.weibull_scale_ms)]
-        means = dict.fromkeys(wind.wind_mean_ms.at(n / (_WIND_STEPS - 1)) for n in range(_WIND_STEPS))
+        means = dict.fromkeys(
+            wind.wind_mean_ms.at(n / (_WIND_STEPS - 1)) for n in range(_WIND_STEPS)
+        )
         shapes = {mean: self.weibull_shape(mean) for mean in means}
-        return [winds.weibull_output(curve, k, winds.weibull_scale(mean, k)) for mean, k in shapes.items()]
+        return [
+            winds.weibull_output(curve, k, winds.weibull_scale(mean, k))
+            for mean, k in shapes.items()
+        ]
 
-    def record(self, sections: Iterable[type]) -> dict[str, Any]:
+    def record(self, names: Sequence[str]) -> dict[str, Any]:
         """Every assumption behind a result, as plain data."""
-        sections = tuple(sections)
-        record = {"dots_version": VERSION}
-        if Parts in sections:
-            catalogue = self.catalogue
-            record |= {"catalogue_hash": catalogue.digest, "currency": catalogue.currency}
-            return record | {"price_year": catalogue.price_year} | self.settings.listed(sections)
-        return record | self.settings.listed(sections)
+        money = {"currency": self.catalogue.currency, "price_year": self.catalogue.price_year}
+        made_with = {"dots_version": VERSION, "catalogue_hash": self.catalogue.digest}
+        return made_with | money | self.settings.listed(names)

@@ -49,7 +49,9 @@ def why_none_allowed(designs: Sequence[Design], limits: Sequence[Limit], decisio
 
     nearest = min(range(len(designs)), key=miss)
     design = designs[nearest]
-    figures = {name: getattr(design, _LIMITS[name][0]) for name, excess in limits if excess[nearest] > 0}
+    figures = {
+        name: getattr(design, _LIMITS[name][0]) for name, excess in limits if excess[nearest] > 0
+    }
     if "min_availability" in figures:
         figures["min_availability"] = int(design.availability.lower * 1e5) / 1e5
     if "budget_m" in figures:
@@ -60,4 +62,10 @@ def why_none_allowed(designs: Sequence[Design], limits: Sequence[Limit], decisio
 
 
 def _shown(value: Any) -> str:
-    return " or ".join(value) if isinstance(value, tuple) else value if isinstance(value, str) else f"{value:g}"
+    return (
+        " or ".join(value)
+        if isinstance(value, tuple)
+        else value
+        if isinstance(value, str)
+        else f"{value:g}"
+    )

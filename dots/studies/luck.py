@@ -12,11 +12,13 @@ from dots.economics.discounting import annuity
 from dots.errors import InputError
 from dots.progress import track
 from dots.reliability.blocks import best, worst
-from dots.reliability.simulation import events_per_year, simulate as simulate_lives
+from dots.reliability.simulation import events_per_year
+from dots.reliability.simulation import simulate as simulate_lives
 from dots.settings.studies import Luck
 from dots.settings.values import SIMULATE
-from dots.studies.appraisal import CASES, Design, accounts_of, system_of
+from dots.studies.appraisal import Design, accounts_of, system_of
 from dots.studies.choice import compare
+from dots.studies.corners import CASES
 from dots.studies.design import appraise_all, generates
 from dots.studies.frames import frame_of
 from dots.studies.inputs import Case, Inputs
@@ -33,7 +35,11 @@ def simulate(case: Case = None, **settings: Any) -> pd.DataFrame:
     luck, generated = inputs.settings[Luck], generates(inputs)
     result = compare(appraise_all(inputs, generated), inputs, ["cost"])
     own = [system.identity.id for system in inputs.systems]
-    picks = [result.chosen[0], result.picks["cost"][0], *(d.id for d in result.designs if d.id in own)]
+    picks = [
+        result.chosen[0],
+        result.picks["cost"][0],
+        *(d.id for d in result.designs if d.id in own),
+    ]
     designs = {design.id: design for design in map(result.find, luck.designs or picks)}
     rows, histograms = [], []
     for design in track(designs.values(), len(designs), "Simulating"):
@@ -44,21 +50,29 @@ def simulate(case: Case = None, **settings: Any) -> pd.DataFrame:
             rows.append(labels | {"exact": exact} | _statistics(samples, loss_below, luck.tail))
             if quantity == "npv_m":
                 counts, edges = np.histogram(samples, _BINS)
-                histograms.append(labels | {"edges": edges.tolist(), "share": (counts / samples.size).tolist()})
+                histograms.append(
+                    labels | {"edges": edges.tolist(), "share": (counts / samples.size).tolist()}
+                )
     return frame_of("simulate", rows, histograms=histograms, inputs=inputs.record(SIMULATE))
 
 
 def _samples(design: Design, inputs: Inputs, lives: int) -> Iterator[tuple[str, str, float, Array]]:
     system, finance = system_of(design), inputs.finance
     if lives * finance.years * (1 + events_per_year(system, worst)) > _MAX_EVENTS:
-        raise InputError(f"{lives:,} lives of {design.id} hold too many failures to simulate. Lower --samples.")
+        raise InputError(
+            f"{lives:,} lives of {design.id} hold too many failures to simulate. Lower --samples."
+        )
     discount = (1 + finance.discount_rate) ** -np.arange(1.0, finance.years + 1)
     assert design.npv_m
     for end, (rates, books) in enumerate(zip((worst, best), accounts_of(design), strict=True)):
         run = simulate_lives(system, rates, lives, finance.years, inputs.seed)
-        income = ofto.base_revenue_m(design.capex_m, finance) * ofto.realised_income_factor(run.availability, finance)
+        income = ofto.base_revenue_m(design.capex_m, finance) * ofto.realised_income_factor(
+            run.availability, finance
+        )
         repairs = run.repair_cost_m + run.vessel_days * finance.vessel_m_per_day[1 - end]
-        expected = (books.income_m - books.unplanned_opex_m) * annuity(finance.years, finance.discount_rate)
+        expected = (books.income_m - books.unplanned_opex_m) * annuity(
+            finance.years, finance.discount_rate
+        )
         certain = ofto.npv_m(books, finance) - expected  # the loan and the planned OPEX
         yield CASES[end], "npv_m", design.npv_m[end], (income - repairs) @ discount + certain
         yield CASES[end], "availability", design.availability[end], run.availability

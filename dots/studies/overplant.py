@@ -10,17 +10,17 @@ from dots.decision import selection
 from dots.decision.risk import cost_risk, lower_tail_mean
 from dots.decision.surface import at_points
 from dots.errors import InputError
-from dots.interval import Interval
+from dots.interval import Interval, ends
 from dots.progress import showing, track
 from dots.reliability.capacity import LEVELS
 from dots.settings.farm import Link, Overplant
 from dots.settings.link import Decision
 from dots.settings.studies import Luck
-from dots.settings.values import DESIGN, OVERPLANT, fields_in
+from dots.settings.values import DESIGN, OVERPLANT, names_in
 from dots.studies.appraisal import Design
 from dots.studies.choice import within_limits
 from dots.studies.design import appraise_all
-from dots.studies.frames import ends, frame_of
+from dots.studies.frames import frame_of
 from dots.studies.inputs import Case, Inputs
 from dots.studies.link import link_of
 from dots.studies.overplant_model import Planting
@@ -33,7 +33,7 @@ def overplant(case: Case = None, **settings: Any) -> pd.DataFrame:
 
     With `grid`, a row for each combination of settings, holding its optima.
     """
-    inputs = Inputs.load(case, settings, OVERPLANT).updated({"owner": "third-party"})
+    inputs = Inputs.load(case, settings, OVERPLANT).updated({"owner": "third-party", "systems": ()})
     if grid := inputs.settings[Overplant].grid:
         return _grid(inputs, variations(grid, inputs, OVERPLANT))
     link = _link(inputs)
@@ -47,13 +47,16 @@ def _link(inputs: Inputs) -> Design:
     if not inputs.settings[Overplant].choose_link:
         return link_of(inputs)
     if inputs.settings[Link].link:
-        raise InputError("link names one link, and choose_link tries them all. Give one of the two.")
+        raise InputError(
+            "link names one link, and choose_link tries them all. Give one of the two."
+        )
     plant = Planting(inputs)
     links = within_limits(appraise_all(inputs, generated=True), inputs.settings[Decision])
-    if odd := next((link for link in links if link.capacity_mw != plant.site.capacity_mw), None):
-        raise InputError(f"{odd.id} is for {odd.capacity_mw:g} MW, unlike this farm. Leave it out.")
     dearest = [
-        (plant.yearly_cost_m(link, 0) / _within_ranges(plant, plant.delivered_gwh(link, 0)).min(axis=0)).min()
+        (
+            plant.yearly_cost_m(link, 0)
+            / _within_ranges(plant, plant.delivered_gwh(link, 0)).min(axis=0)
+        ).min()
         for link in track(links, len(links), "Links")
     ]
     return links[selection.best([-float(each) for each in dearest], ())[0]]
@@ -62,7 +65,9 @@ def _link(inputs: Inputs) -> Design:
 def _within_ranges(plant: Planting, values: Array) -> Array:
     """Yields rise with availability, so its ends are enough; they need not rise with the wind."""
     means = np.linspace(*plant.mean_ms, 9)
-    return at_points(values, list(np.array(list(product(_position(plant, means), (0.0, 1.0), (0.0, 1.0)))).T))
+    return at_points(
+        values, list(np.array(list(product(_position(plant, means), (0.0, 1.0), (0.0, 1.0)))).T)
+    )
 
 
 def _position(plant: Planting, mean_ms: Array) -> Array:
@@ -76,15 +81,20 @@ def _study(inputs: Inputs, link: Design) -> tuple[list[dict[str, Any]], dict[str
     costs = [plant.yearly_cost_m(link, end) * 1e3 for end in (0, 1)]
     # Yields at the middle of every range.
     middle = [_position(plant, np.array([plant.mean_ms.at(0.5)])), np.array([0.5]), np.array([0.5])]
-    free, capped, arriving = (at_points(y, middle)[0] for y in (plant.yield_gwh(None), plant.yield_gwh(LEVELS), delivered[0]))
+    free, capped, arriving = (
+        at_points(y, middle)[0]
+        for y in (plant.yield_gwh(None), plant.yield_gwh(LEVELS), delivered[0])
+    )
     dearest = costs[0] / _within_ranges(plant, delivered[0]).min(axis=0)
     cheapest = costs[1] / _within_ranges(plant, delivered[1]).max(axis=0)
 
     # The outer loop: every count meets the same samples, and ranges are read as uniform.
     rng = np.random.default_rng(inputs.seed)
-    mean_ms = rng.uniform(*plant.mean_ms, luck.samples) + terms.wind_mean_error_ms * rng.standard_normal(luck.samples)
+    mean_ms = rng.uniform(
+        *plant.mean_ms, luck.samples
+    ) + terms.wind_mean_error_ms * rng.standard_normal(luck.samples)
     positions = [_position(plant, mean_ms), *rng.random((2, luck.samples))]
-    rows = []
+    rows: list[dict[str, Any]] = []
     for n, count in enumerate(counts):
         lcoe = costs[0][n] / at_points(delivered[0][..., n], positions)
         rows.append(
@@ -104,13 +114,16 @@ def _study(inputs: Inputs, link: Design) -> tuple[list[dict[str, Any]], dict[str
 
     def optimum(values: list[float]) -> dict[str, Any]:
         n = int(np.argmin(values))
-        return {name: rows[n][name] for name in ("turbines", "overplanting")} | {"lcoe_per_mwh": values[n]}
+        return {name: rows[n][name] for name in ("turbines", "overplanting")} | {
+            "lcoe_per_mwh": values[n]
+        }
 
     return rows, {
         "central": optimum([row["lcoe_per_mwh"] for row in rows]),
         "gamma_maximin": optimum([row["lcoe_per_mwh_upper"] for row in rows]),
         "by_risk": [
-            {"risk_weight": weight} | optimum([cost_risk(r["cvar_per_mwh"], r["median_per_mwh"], weight) for r in rows])
+            {"risk_weight": weight}
+            | optimum([cost_risk(r["cvar_per_mwh"], r["median_per_mwh"], weight) for r in rows])
             for weight in terms.risk_weights
         ],
     }
@@ -118,7 +131,10 @@ def _study(inputs: Inputs, link: Design) -> tuple[list[dict[str, Any]], dict[str
 
 def _grid(inputs: Inputs, grid: dict[str, list[Any]]) -> pd.DataFrame:
     links: dict[str, Design] = {}
-    bearing = (*fields_in((*DESIGN, Link)), *(grid if inputs.settings[Overplant].choose_link else ()))
+    bearing = (
+        *names_in(*DESIGN, Link),
+        *(grid if inputs.settings[Overplant].choose_link else ()),
+    )
     rows = []
     points = combinations(grid)
     for changes in track(points, len(points), "Farms"):
@@ -130,6 +146,9 @@ def _grid(inputs: Inputs, grid: dict[str, list[Any]]) -> pd.DataFrame:
         rows.append(
             {name: label(value) for name, value in changes.items()}
             | optima["central"]
-            | {"gamma_maximin_overplanting": optima["gamma_maximin"]["overplanting"], "link": links[key].id}
+            | {
+                "gamma_maximin_overplanting": optima["gamma_maximin"]["overplanting"],
+                "link": links[key].id,
+            }
         )
     return frame_of("overplant-grid", rows, varied=list(grid), inputs=inputs.record(OVERPLANT))

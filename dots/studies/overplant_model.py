@@ -29,7 +29,8 @@ _WIND_NODES, _TURBINE_NODES, _ARRAY_NODES = 7, 11, 4
 @dataclass(frozen=True, eq=False)
 class Planting:
     """Yields are smooth in the mean wind and the two availabilities, so they are computed at a
-    few nodes of each and interpolated. Arrays have those axes in that order, then turbine counts."""
+    few nodes of each and interpolated. Arrays have those axes in that order, then turbine counts.
+    """
 
     inputs: Inputs
 
@@ -47,13 +48,19 @@ class Planting:
         fit = self.site.capacity_mw / self.terms.turbine_mw
         most = math.floor(fit * (1 + self.terms.max_overplanting) + 1e-9)
         if not 1 <= fit <= most + 1 or most > _MAX_TURBINES:
-            raise InputError(f"The farm would have {fit:.3g} turbines; give from 1 to {_MAX_TURBINES:,}. Change --turbine-mw.")
+            raise InputError(
+                f"The farm would have {fit:.3g} turbines; give from 1 to {_MAX_TURBINES:,}. "
+                "Change --turbine-mw."
+            )
         return np.arange(math.floor(fit + 1e-9), most + 1.0)
 
     @cached_property
     def mean_ms(self) -> Interval:
         if self.inputs.wind_given_as[0] != "wind_mean_ms":
-            raise InputError(f"Overplanting varies the mean wind speed. Give wind_mean_ms, not {self.inputs.wind_given_as[0]}.")
+            raise InputError(
+                "Overplanting varies the mean wind speed. Give wind_mean_ms, not "
+                f"{self.inputs.wind_given_as[0]}."
+            )
         mean: Interval = self.inputs.settings.values["wind_mean_ms"]
         return mean
 
@@ -66,10 +73,16 @@ class Planting:
     def _exports(self) -> list[Exports]:
         middle = self.mean_ms.at(0.5)
         shape, curve = self.inputs.weibull_shape(middle), self.inputs.power_curve
-        curve = with_wakes(curve, wake_speed_share(curve, shape, weibull_scale(middle, shape), self.terms.wake_loss))
+        curve = with_wakes(
+            curve,
+            wake_speed_share(curve, shape, weibull_scale(middle, shape), self.terms.wake_loss),
+        )
         most = self.counts[-1] * self.terms.turbine_mw / self.site.capacity_mw
         means = [self.wind_span.at(x) for x in _nodes(self.wind_span, _WIND_NODES)]
-        return [Exports.of(weibull_output(curve, shape, weibull_scale(mean, shape)), most) for mean in means]
+        return [
+            Exports.of(weibull_output(curve, shape, weibull_scale(mean, shape)), most)
+            for mean in means
+        ]
 
     @cached_property
     def _chances(self) -> Array:
@@ -80,7 +93,15 @@ class Planting:
             [
                 [
                     [
-                        np.pad(running_turbines(n, per_string, t.turbine_availability.at(x), t.array_availability.at(y)), (0, most - n))
+                        np.pad(
+                            running_turbines(
+                                n,
+                                per_string,
+                                t.turbine_availability.at(x),
+                                t.array_availability.at(y),
+                            ),
+                            (0, most - n),
+                        )
                         for n in map(int, self.counts)
                     ]
                     for y in _nodes(t.array_availability, _ARRAY_NODES)
@@ -94,32 +115,52 @@ class Planting:
         export; None lifts the export limit."""
         t, finance = self.terms, self.inputs.finance
         age = np.arange(finance.years)
-        weight = (1 + finance.discount_rate) ** -(age + 1.0) / annuity(finance.years, finance.discount_rate)
-        each = t.turbine_mw / self.site.capacity_mw * (1 - t.array_loss) * (1 - t.degradation) ** age
+        weight = (1 + finance.discount_rate) ** -(age + 1.0) / annuity(
+            finance.years, finance.discount_rate
+        )
+        each = (
+            t.turbine_mw / self.site.capacity_mw * (1 - t.array_loss) * (1 - t.degradation) ** age
+        )
         running = np.arange(self.counts[-1] + 1)[:, None] * each
         by_wind = [
-            (running * wind.capacity_factor if delivered is None else wind.mean(delivered, running)) @ weight
+            (running * wind.capacity_factor if delivered is None else wind.mean(delivered, running))
+            @ weight
             for wind in self._exports
         ]
-        return np.einsum("wk,tank->wtan", by_wind, self._chances) * self.site.capacity_mw * HOURS_PER_YEAR / 1e3  # type: ignore[no-any-return]
+        shares = np.einsum("wk,tank->wtan", by_wind, self._chances)
+        return np.asarray(shares * self.site.capacity_mw * HOURS_PER_YEAR / 1e3)
 
     def delivered_gwh(self, link: Design, end: int) -> Array:
         """Through `link`, at its worst rates (0) or its best (1)."""
         losses = losses_of(system_of(link))
-        return self.yield_gwh(delivered_by_level(link.capacity_mw, capacities_of(link)[end], losses))
+        return self.yield_gwh(
+            delivered_by_level(link.capacity_mw, capacities_of(link)[end], losses)
+        )
 
     def capex_m(self, link: Design) -> Array:
         t = self.terms
-        per_mw = t.turbine_m_per_mw + t.foundation_m_per_mw + t.foundation_m_per_mw_depth * t.depth_m
-        installed = t.installation_m_per_turbine + t.installation_m_per_turbine_km * self.site.distance_km
+        per_mw = (
+            t.turbine_m_per_mw + t.foundation_m_per_mw + t.foundation_m_per_mw_depth * t.depth_m
+        )
+        installed = (
+            t.installation_m_per_turbine + t.installation_m_per_turbine_km * self.site.distance_km
+        )
         fixed = link.capex_m + t.development_m_per_mw * self.site.capacity_mw
         return fixed + self.counts * (per_mw * t.turbine_mw + installed)
 
     def yearly_cost_m(self, link: Design, end: int) -> Array:
         """CAPEX spread over the life, plus OPEX."""
         finance = self.inputs.finance
-        opex = self.inputs.developer.farm_opex_m_per_mw_year[1 - end] * self.terms.turbine_mw * self.counts
-        return self.capex_m(link) / annuity(finance.years, finance.discount_rate) + opex + accounts_of(link)[end].opex_m
+        opex = (
+            self.inputs.developer.farm_opex_m_per_mw_year[1 - end]
+            * self.terms.turbine_mw
+            * self.counts
+        )
+        return (
+            self.capex_m(link) / annuity(finance.years, finance.discount_rate)
+            + opex
+            + accounts_of(link)[end].opex_m
+        )
 
 
 def _nodes(bounds: Interval, count: int) -> list[float]:

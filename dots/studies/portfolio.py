@@ -10,7 +10,7 @@ import pandas as pd
 from dots.catalogue.parts import CONVERTERS, PLATFORMS, PRO_RATA
 from dots.decision.portfolio import VARIETY, Option, choose, usage
 from dots.errors import InputError, NoDesignError, suggest
-from dots.interval import Interval
+from dots.interval import Interval, ends
 from dots.progress import showing, track
 from dots.settings.link import Decision
 from dots.settings.studies import Portfolio, Project
@@ -18,7 +18,7 @@ from dots.settings.values import PORTFOLIO
 from dots.studies.appraisal import Design, system_of
 from dots.studies.choice import gains_of, within_limits
 from dots.studies.design import appraise_all
-from dots.studies.frames import ends, frame_of
+from dots.studies.frames import frame_of
 from dots.studies.inputs import Case, Inputs
 from dots.studies.metrics import METRICS
 
@@ -34,10 +34,15 @@ def portfolio(case: Case = None, **settings: Any) -> pd.DataFrame:
     inputs.settings.require("farms")
     terms, decision = inputs.settings[Portfolio], inputs.settings[Decision]
     limits = _limits(terms, decision)
-    with_designs = [_designs(farm, inputs) for farm in track(terms.farms, len(terms.farms), "Farms")]
+    with_designs = [
+        _designs(farm, inputs) for farm in track(terms.farms, len(terms.farms), "Farms")
+    ]
     end = 1 if decision.criterion == "gamma-maximax" else 0
     groups = [
-        [_option(d, gain[end], farm) for d, gain in zip(designs, gains_of(designs, decision.metric), strict=True)]
+        [
+            _option(d, gain[end], farm)
+            for d, gain in zip(designs, gains_of(designs, decision.metric), strict=True)
+        ]
         for farm, designs in zip(terms.farms, with_designs, strict=True)
     ]
     plan = choose(groups, limits, terms.time_limit_seconds)
@@ -47,8 +52,16 @@ def portfolio(case: Case = None, **settings: Any) -> pd.DataFrame:
     designs = [each[i] for each, i in zip(with_designs, plan.picks, strict=True)]
     key = METRICS[decision.metric].key
     rows = [
-        {"farm": farm.name, "capacity_mw": farm.capacity_mw, "distance_km": farm.distance_km, "landfall": farm.landfall}
-        | {name: getattr(design, name) for name in ("id", "name", "technology", "platforms", "circuits", "capex_m")}
+        {
+            "farm": farm.name,
+            "capacity_mw": farm.capacity_mw,
+            "distance_km": farm.distance_km,
+            "landfall": farm.landfall,
+        }
+        | {
+            name: getattr(design, name)
+            for name in ("id", "name", "technology", "platforms", "circuits", "capex_m")
+        }
         | ends(key, getattr(design, key))
         | {"given_up": max(option.gain for option in group) - pick.gain}
         for farm, design, group, pick in zip(terms.farms, designs, groups, picked, strict=True)
@@ -70,19 +83,28 @@ def portfolio(case: Case = None, **settings: Any) -> pd.DataFrame:
 def _limits(terms: Portfolio, decision: Decision) -> dict[str, float]:
     if decision.metric not in _ADDITIVE or not decision.criterion.startswith("gamma"):
         raise InputError(
-            f"A portfolio adds up its farms, which {decision.criterion} on {decision.metric} does not "
+            f"A portfolio adds up its farms, which {decision.criterion} on {decision.metric} does "
+            "not "
             f"allow. Use gamma-maximin or gamma-maximax, on {' or '.join(_ADDITIVE)}."
         )
     names = [farm.name for farm in terms.farms]
     if len(names) > _MAX_FARMS:
-        raise InputError(f"{len(names)} farms is past the limit of {_MAX_FARMS}. Split the portfolio.")
+        raise InputError(
+            f"{len(names)} farms is past the limit of {_MAX_FARMS}. Split the portfolio."
+        )
     if twice := next((name for name in names if names.count(name) > 1), None):
         raise InputError(f"Two farms are called {twice!r}. Rename one.")
     landfalls = [farm.landfall for farm in terms.farms if farm.landfall]
-    limits = {name: getattr(terms, name) for name in ("supply_converters", "supply_cable_km", "supply_platforms")}
+    limits = {
+        name: getattr(terms, name)
+        for name in ("supply_converters", "supply_cable_km", "supply_platforms")
+    }
     for name, circuits in (terms.landfall_circuits or {}).items():
         if name not in landfalls:
-            raise InputError(f"landfall_circuits: no farm lands at {name!r}. {suggest(name, dict.fromkeys(landfalls))}")
+            raise InputError(
+                f"landfall_circuits: no farm lands at {name!r}. "
+                f"{suggest(name, dict.fromkeys(landfalls))}"
+            )
         limits[f"landfall_circuits.{name}"] = circuits
     limits = {"budget_m": decision.budget_m, **limits, VARIETY: terms.max_part_types}
     return {name: limit for name, limit in limits.items() if limit is not None}
@@ -105,10 +127,14 @@ def _option(design: Design, gain: float, farm: Project) -> Option:
         "budget_m": design.capex_m,
         "supply_converters": sum(part.kind in CONVERTERS for part in parts),
         "supply_cable_km": sum(part.length_km for part in parts if part.needs_vessel),
-        "supply_platforms": sum(part.kind in (*PLATFORMS, "compensation-platform") for part in parts),
+        "supply_platforms": sum(
+            part.kind in (*PLATFORMS, "compensation-platform") for part in parts
+        ),
         f"landfall_circuits.{farm.landfall}": design.circuits or 0,
     }
-    return Option(gain, uses, frozenset(part.id for part in parts if part.id and part.kind not in PRO_RATA))
+    return Option(
+        gain, uses, frozenset(part.id for part in parts if part.id and part.kind not in PRO_RATA)
+    )
 
 
 def _picked(groups: Groups, picks: Sequence[int]) -> list[Option]:
@@ -123,19 +149,29 @@ def _without(name: str, limits: Mapping[str, float]) -> dict[str, float]:
     return {other: limit for other, limit in limits.items() if other != name}
 
 
-def _cost_of(name: str, groups: Groups, picked: list[Option], limits: Mapping[str, float], seconds: float) -> dict[str, Any]:
+def _cost_of(
+    name: str, groups: Groups, picked: list[Option], limits: Mapping[str, float], seconds: float
+) -> dict[str, Any]:
     """With whole choices a limit can bind and still have slack, so the test is to lift it."""
     lifted = choose(groups, _without(name, limits), seconds)
     gained = sum(o.gain for o in _picked(groups, lifted.picks or [])) - sum(o.gain for o in picked)
     figures = {"limit": limits[name], "used": usage(picked, name)}
-    return {"name": _setting(name), **figures, "binds": gained > 1e-6, "cost": max(gained, 0.0), "status": lifted.solve.status}
+    return {
+        "name": _setting(name),
+        **figures,
+        "binds": gained > 1e-6,
+        "cost": max(gained, 0.0),
+        "status": lifted.solve.status,
+    }
 
 
 def _why_none(groups: Groups, limits: Mapping[str, float], seconds: float) -> str:
     def needs(others: bool) -> list[str]:
         lines = []
         for name, limit in limits.items():
-            picks = choose(groups, _without(name, limits) if others else {}, seconds, least=name).picks
+            picks = choose(
+                groups, _without(name, limits) if others else {}, seconds, least=name
+            ).picks
             if picks and (least := usage(_picked(groups, picks), name)) > limit:
                 lines.append(f"{_setting(name)} from {limit:g} to {math.ceil(least * 10) / 10:g}")
         return lines
@@ -143,4 +179,6 @@ def _why_none(groups: Groups, limits: Mapping[str, float], seconds: float) -> st
     start = "No choice of designs meets all the shared limits."
     if lines := needs(others=True):
         return f"{start}\nNearest misses: raise " + ", or ".join(lines) + "."
-    return f"{start}\nNo one limit is to blame." + "".join(f" Raise {line} at least." for line in needs(others=False))
+    return f"{start}\nNo one limit is to blame." + "".join(
+        f" Raise {line} at least." for line in needs(others=False)
+    )

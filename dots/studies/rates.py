@@ -37,9 +37,16 @@ def rates(
     s = inputs.settings[Rates]
     parts = [part for part in inputs.catalogue.of_kind(s.cable_kind) if part.repair_days]
     if not parts:
-        raise InputError(f"{inputs.catalogue.name} has no {s.cable_kind} that fails. Choose another --cable-kind.")
-    prior_rate = s.prior_failures_per_km_year or Interval.spanning(*(x for p in parts for x in p.failures_per_km_year))
-    prior_days = s.prior_repair_days or Interval.spanning(*(x for p in parts for x in p.repair_days or ()))
+        raise InputError(
+            f"{inputs.catalogue.name} has no {s.cable_kind} that fails. Choose another "
+            "--cable-kind."
+        )
+    prior_rate = s.prior_failures_per_km_year or Interval.spanning(
+        *(x for p in parts for x in p.failures_per_km_year)
+    )
+    prior_days = s.prior_repair_days or Interval.spanning(
+        *(x for p in parts for x in p.repair_days or ())
+    )
 
     path = locate(s.outages, "table")
     entries = read_outages(path, s.date_order)
@@ -48,19 +55,30 @@ def rates(
     rate = failure_rate(len(days), s.exposure_km_years, prior_rate, s.prior_km_years, s.credibility)
     repair = repair_days(days, prior_days, s.prior_repairs, s.credibility)
     if not rate.upper:
-        warn("With no failures and no prior, the failure rate is zero. Give --prior-km-years above 0.")
+        warn(
+            "With no failures and no prior, the failure rate is zero. Give --prior-km-years "
+            "above 0."
+        )
     if layer is not None:
         if Path(layer).suffix.lower() != ".csv":
             raise InputError(f"{layer}: a layer is a table. Give a name that ends in .csv.")
         with within(f"{layer}: the repair time cannot go in a catalogue"):
             REPAIR_DAYS.parse(repair)
-        evidence = f"Rates derived from {len(days)} failures in {s.exposure_km_years:g} km-years ({path.name})."
+        evidence = (
+            f"Rates derived from {len(days)} failures in {s.exposure_km_years:g} km-years "
+            f"({path.name})."
+        )
         cells = {"failures_per_km_year_low": rate.lower, "failures_per_km_year_high": rate.upper}
         cells |= {"repair_days_low": repair.lower, "repair_days_high": repair.upper}
-        rows = [{"id": p.id, **cells, "format": FORMAT, "source": f"{evidence} Otherwise: {p.source}"} for p in parts]
+        rows = [
+            {"id": p.id, **cells, "format": FORMAT, "source": f"{evidence} Otherwise: {p.source}"}
+            for p in parts
+        ]
         write_csv(Path(layer), rows, force)
 
-    def row(quantity: str, prior: Interval, observed: float | None, posterior: Interval) -> dict[str, Any]:
+    def row(
+        quantity: str, prior: Interval, observed: float | None, posterior: Interval
+    ) -> dict[str, Any]:
         before = {"prior_lower": prior.lower, "prior_upper": prior.upper}
         return {"quantity": quantity, **before, "observed": observed, **posterior._asdict()}
 

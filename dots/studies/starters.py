@@ -12,7 +12,11 @@ _KINDS = ("starter", "case", "system", "table")
 def examples() -> list[dict[str, str]]:
     """Each shipped file, described by its first line."""
     return [
-        {"name": name, "kind": kind, "about": path.read_text(encoding="utf-8").partition("\n")[0].strip("# ")}
+        {
+            "name": name,
+            "kind": kind,
+            "about": path.read_text(encoding="utf-8").partition("\n")[0].strip("# "),
+        }
         for kind in _KINDS
         for name, path in shipped(kind).items()
     ]
@@ -21,7 +25,9 @@ def examples() -> list[dict[str, str]]:
 def copy_example(name: str, to: str | None, force: bool) -> Path:
     known = {key: path for kind in reversed(_KINDS) for key, path in shipped(kind).items()}
     if name not in known:
-        raise InputError(f"There is no example {name!r}. {suggest(name, ['case', 'system', *known])}")
+        raise InputError(
+            f"There is no example {name!r}. {suggest(name, ['case', 'system', *known])}"
+        )
     target = Path(to or known[name].name)
     write_file(target, known[name].read_text(encoding="utf-8"), force)
     return target

@@ -4,7 +4,7 @@ import hashlib
 import json
 import pickle
 from collections.abc import Sequence
-from functools import lru_cache, partial
+from functools import partial
 from itertools import dropwhile, product, takewhile
 from pathlib import Path
 from typing import Any
@@ -12,21 +12,18 @@ from typing import Any
 import pandas as pd
 
 from dots.constants import MAX_STUDY_POINTS
-from dots.errors import InputError, NoDesignError
+from dots.errors import InputError
 from dots.fields import Number
 from dots.files.journal import journal
 from dots.files.toml import within
 from dots.progress import track
 from dots.settings.studies import Sweep
 from dots.settings.values import DESIGN, SWEEP
-from dots.studies.choice import compare
-from dots.studies.design import FilePath, appraise_all
-from dots.studies.frames import ends, frame_of
+from dots.studies.design import FilePath
+from dots.studies.frames import frame_of
 from dots.studies.inputs import Case, Inputs
-from dots.studies.metrics import METRICS
+from dots.studies.site import Row, verdict_at
 from dots.studies.workers import run_all
-
-Row = dict[str, Any]
 
 
 def sweep(
@@ -42,22 +39,30 @@ def sweep(
     given = {axes.get(name, name): value for name, value in settings.items() if value is not None}
     inputs = Inputs.load(case, given, SWEEP)
     values = inputs.settings.values
-    inputs = inputs.updated({many: values[one] for one, many in axes.items() if one in values and many not in values})
+    inputs = inputs.updated(
+        {many: values[one] for one, many in axes.items() if one in values and many not in values}
+    )
     inputs.settings.require(*axes.values())
     if inputs.systems:
-        raise InputError("A system file is for one site, so a sweep cannot use it. Leave out --system.")
+        raise InputError(
+            "A system file is for one site, so a sweep cannot use it. Take systems out of the case."
+        )
     with within("jobs"):
         jobs = None if jobs is None else int(Number(1, 1024, whole=True).parse(jobs))
     grid = inputs.settings[Sweep]
     if len(grid.capacities_mw) * len(grid.distances_km) > MAX_STUDY_POINTS:
-        raise InputError(f"The sweep is past the limit of {MAX_STUDY_POINTS:,} sites. Widen the steps.")
+        raise InputError(
+            f"The sweep is past the limit of {MAX_STUDY_POINTS:,} sites. Widen the steps."
+        )
     sites = list(product(grid.capacities_mw, grid.distances_km))
 
     # Read every file now, so that workers need none and a changed file starts a new checkpoint.
-    winds = [(o.capacity_factor, o.loss_factor) for mw in grid.capacities_mw for o in inputs.outputs(mw)]
+    winds = [
+        (o.capacity_factor, o.loss_factor) for mw in grid.capacities_mw for o in inputs.outputs(mw)
+    ]
     assumptions = {k: v for k, v in inputs.record(DESIGN).items() if k not in ("sources", *axes)}
     key = hashlib.sha256(json.dumps([assumptions, list(dict.fromkeys(winds))]).encode()).hexdigest()
-    work = partial(_verdict, pickle.dumps(Inputs(inputs.settings, inputs.read)))
+    work = partial(verdict_at, pickle.dumps(Inputs(inputs.settings, inputs.read)))
     with journal(key, None if checkpoint is None else Path(checkpoint)) as log:
         done = {(row["capacity_mw"], row["distance_km"]) for row in log.rows}
         todo = [site for site in sites if site not in done]
@@ -67,56 +72,28 @@ def sweep(
     return frame_of(
         "sweep",
         [by_site[site] for site in sites],
-        break_even=[_break_even([by_site[mw, km] for km in grid.distances_km]) for mw in grid.capacities_mw],
+        break_even=[
+            _break_even([by_site[mw, km] for km in grid.distances_km]) for mw in grid.capacities_mw
+        ],
         resumed=len(sites) - len(todo),
         inputs=inputs.record(SWEEP),
     )
 
 
-@lru_cache(maxsize=1)
-def _unpacked(packed: bytes) -> Inputs:
-    """Unpacking once in each worker lets its caches serve every site."""
-    inputs: Inputs = pickle.loads(packed)
-    return inputs
-
-
-def _verdict(packed: bytes, site: tuple[float, float]) -> Row:
-    place = {"capacity_mw": site[0], "distance_km": site[1]}
-    inputs = _unpacked(packed).updated(place)
-    key = METRICS[inputs.settings.values["metric"]].key
-    try:
-        result = compare(appraise_all(inputs, generated=True), inputs)
-    except NoDesignError as error:
-        blank = dict.fromkeys(("id", "name", "technology", "capex_m")) | ends(key, None)
-        counts = {"hvac_designs": 0, "hvdc_designs": 0, "undominated": 0}
-        return place | {"verdict": "no design"} | blank | counts | {"reason": " ".join(str(error).split())}
-    pick = result.designs[0]
-    current = {design.id: (design.technology or "")[:4] for design in result.designs}
-    rivals = result.chosen if result.criterion == "maximality" else result.interval_dominance
-    currents = {current[each] for each in rivals}
-    return place | {
-        "verdict": currents.pop() if len(currents) == 1 else "undecided",
-        "id": pick.id,
-        "name": pick.name,
-        "technology": pick.technology,
-        "capex_m": pick.capex_m,
-        **ends(key, getattr(pick, key)),
-        **{f"{each}_designs": list(current.values()).count(each) for each in ("hvac", "hvdc")},
-        "undominated": len(rivals),
-        "reason": None,
-    }
-
-
 def _break_even(rows: Sequence[Row]) -> Row:
     """HVAC surely wins up to the lower end and HVDC from the upper. An end off the grid is None."""
     rows, capacity_mw = [row for row in rows if row["id"]], rows[0]["capacity_mw"]
-    contested = any(row["hvac_designs"] for row in rows) and any(row["hvdc_designs"] for row in rows)
+    contested = any(row["hvac_designs"] for row in rows) and any(
+        row["hvdc_designs"] for row in rows
+    )
     near = list(takewhile(lambda row: row["verdict"] == "hvac", rows))
     far = list(takewhile(lambda row: row["verdict"] == "hvdc", reversed(rows)))
     switch = next(dropwhile(lambda row: row["technology"] == "hvac", rows), None)
     return {
         "capacity_mw": capacity_mw,
         "contested": contested,
-        "distance_km": [each[-1]["distance_km"] if each and contested else None for each in (near, far)],
+        "distance_km": [
+            each[-1]["distance_km"] if each and contested else None for each in (near, far)
+        ],
         "first_hvdc_pick_km": switch["distance_km"] if switch and contested else None,
     }

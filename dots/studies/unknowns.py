@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import partial
 from itertools import product
+from typing import Any
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from dots.decision.surface import nodes
 from dots.errors import InputError
 from dots.interval import Interval
 from dots.settings.link import Developer, Finance, Wind
-from dots.settings.values import fields_in
+from dots.settings.values import names_in
 from dots.studies.appraisal import Design, appraise, gain, inputs_of, system_of
 from dots.topology.system import Component
 
@@ -21,9 +22,17 @@ _NODES = {0: 1, 1: 7, 2: 6, 3: 5, 4: 4, 5: 3, 6: 3}  # on each axis, by the numb
 
 def _unknowns(component: Component) -> dict[str, str]:
     """The unknown behind each uncertain field. Parts of one kind with one range share it."""
-    fields = ("failures_per_year", "failures_per_km_year", "repair_days") if component.failure_rate.upper else ()
+    fields = (
+        ("failures_per_year", "failures_per_km_year", "repair_days")
+        if component.failure_rate.upper
+        else ()
+    )
     ranges: dict[str, Interval] = {name: getattr(component, name) for name in fields}
-    return {name: f"{component.kind} {name} {list(each)}".strip() for name, each in ranges.items() if each.width}
+    return {
+        name: f"{component.kind} {name} {list(each)}".strip()
+        for name, each in ranges.items()
+        if each.width
+    }
 
 
 def gain_surface(design: Design, metric: str) -> Gain:
@@ -31,12 +40,14 @@ def gain_surface(design: Design, metric: str) -> Gain:
     values = inputs.settings.values
     ranged = {
         name: values[name]
-        for name in fields_in((Finance, Wind, Developer))
+        for name in names_in(Finance, Wind, Developer)
         if isinstance(values.get(name), Interval) and values[name].width
         if name not in ("wind_mean_ms", "capacity_factor") or name == inputs.wind_given_as[0]
     }
     behind = {component: _unknowns(component) for component in system.components.values()}
-    unknowns = tuple(sorted({*ranged, *(name for each in behind.values() for name in each.values())}))
+    unknowns = tuple(
+        sorted({*ranged, *(name for each in behind.values() for name in each.values())})
+    )
     if len(unknowns) > _MAX_UNKNOWNS:
         raise InputError(
             f"{design.id} depends on {len(unknowns)} ranges, and this criterion searches at most "
@@ -47,12 +58,19 @@ def gain_surface(design: Design, metric: str) -> Gain:
         def point(bounds: Interval, unknown: str) -> Interval:
             return Interval.spanning(bounds.at(at[unknown]))
 
-        precise = {
-            component: replace(component, **{f: point(getattr(component, f), u) for f, u in fields.items()})  # type: ignore[arg-type]
-            for component, fields in behind.items()
-            if fields
-        }
-        fixed = inputs.updated({name: point(bounds, name) for name, bounds in ranged.items()}) if ranged else inputs
+        def fix(component: Component) -> Component:
+            changes: dict[str, Any] = {
+                name: point(getattr(component, name), unknown)
+                for name, unknown in behind[component].items()
+            }
+            return replace(component, **changes)
+
+        precise = {component: fix(component) for component, fields in behind.items() if fields}
+        fixed = (
+            inputs.updated({name: point(bounds, name) for name, bounds in ranged.items()})
+            if ranged
+            else inputs
+        )
         build = partial(system.with_components, lambda component: precise.get(component, component))
         bounds = gain(appraise(build, fixed, design.owner), metric)
         assert bounds

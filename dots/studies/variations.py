@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 from itertools import product
 from typing import Any
 
@@ -11,21 +11,29 @@ from dots.errors import InputError, suggest
 from dots.fields import expand_steps, is_list
 from dots.files.toml import within
 from dots.interval import Interval
-from dots.settings.values import fields_in, flag_of, plain
+from dots.settings.values import fields_named, flag_of, plain
 from dots.studies.inputs import Inputs
 
 
-def variations(given: Mapping[str, Any], inputs: Inputs, sections: Iterable[type]) -> dict[str, list[Any]]:
+def variations(
+    given: Mapping[str, Any], inputs: Inputs, names: Sequence[str]
+) -> dict[str, list[Any]]:
     """Checked values by setting. A setting goes by its name or by its flag."""
-    fields = fields_in(sections)
-    names = {flag_of(name)[2:].replace("-", "_"): name for name in fields} | {name: name for name in fields}
+    fields = fields_named(names)
+    spellings = {flag_of(name)[2:].replace("-", "_"): name for name in fields} | {
+        name: name for name in fields
+    }
     varied = {}
     for key, values in given.items():
-        name = names.get(key.strip("- ").replace("-", "_"))
+        name = spellings.get(key.strip("- ").replace("-", "_"))
         if name is None:
-            raise InputError(f"Cannot vary {key!r}: this study has no such setting. {suggest(key, fields)}")
+            raise InputError(
+                f"Cannot vary {key!r}: this study has no such setting. {suggest(key, fields)}"
+            )
         if isinstance(values, str):
-            values = [each for piece in re.split(r",(?![^\[]*\])", values) for each in expand_steps(piece)]
+            values = [
+                each for piece in re.split(r",(?![^\[]*\])", values) for each in expand_steps(piece)
+            ]
         with within(f"varying {name}"):
             base = inputs.settings.values.get(name)
             listed = values if is_list(values) else [values]
@@ -47,7 +55,9 @@ def _relative(value: Any, base: Any) -> Any:
 
 def combinations(varied: Mapping[str, list[Any]]) -> list[dict[str, Any]]:
     if math.prod(map(len, varied.values())) > MAX_STUDY_POINTS:
-        raise InputError(f"The combinations are past the limit of {MAX_STUDY_POINTS:,}. Give fewer values.")
+        raise InputError(
+            f"The combinations are past the limit of {MAX_STUDY_POINTS:,}. Give fewer values."
+        )
     return [dict(zip(varied, values, strict=True)) for values in product(*varied.values())]
 
 
@@ -58,7 +68,9 @@ def label(value: Any) -> Any:
     if isinstance(value, Interval):
         return f"{value.lower:.6g}:{value.upper:.6g}" if value.width else label(value.lower)
     if isinstance(value, tuple):
-        return label(value[0]) if len(value) == 1 else " + ".join(str(label(each)) for each in value)
+        return (
+            label(value[0]) if len(value) == 1 else " + ".join(str(label(each)) for each in value)
+        )
     if isinstance(value, float):
         return float(f"{value:.12g}")
     return value if isinstance(value, int | str) else str(plain(value))

@@ -12,7 +12,9 @@ _WORTH_STARTING = 12  # fewer tasks finish before the workers would have importe
 _CONNECT_SECONDS = 10
 
 
-def run_all(work: Callable[[T], R], tasks: Sequence[T], jobs: int | None, scheduler: str | None) -> Iterator[R]:
+def run_all(
+    work: Callable[[T], R], tasks: Sequence[T], jobs: int | None, scheduler: str | None
+) -> Iterator[R]:
     """Results as they finish, in any order."""
     if scheduler:
         yield from _on_dask(work, tasks, scheduler)
@@ -21,7 +23,9 @@ def run_all(work: Callable[[T], R], tasks: Sequence[T], jobs: int | None, schedu
     else:
         from joblib import Parallel, delayed, parallel_config
 
-        with parallel_config("loky", initializer=_leave_interrupts_to_parent, inner_max_num_threads=1):
+        with parallel_config(
+            "loky", initializer=_leave_interrupts_to_parent, inner_max_num_threads=1
+        ):
             results = Parallel(n_jobs=jobs or -1, return_as="generator_unordered", batch_size=1)
             yield from results(delayed(work)(task) for task in tasks)
 
@@ -40,7 +44,9 @@ def _on_dask(work: Callable[[T], R], tasks: Sequence[T], address: str) -> Iterat
     try:
         client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError) as error:
-        raise InputError(f"--scheduler {address}: cannot connect ({error}). Check the address.") from None
+        raise InputError(
+            f"--scheduler {address}: cannot connect ({error}). Check the address."
+        ) from None
     with client:
         for future in as_completed(client.map(work, tasks, pure=False), loop=client.loop):
             yield future.result()

@@ -49,7 +49,9 @@ class Sizing:
     def within_overrating(self, installed_mw: float, stage: str) -> bool:
         return self.check(installed_mw <= self.most_mw, f"{stage} past the overrating")
 
-    def matching(self, parts: Sequence[Part], rating_mw: float, duty_mw: float, what: str) -> list[Part]:
+    def matching(
+        self, parts: Sequence[Part], rating_mw: float, duty_mw: float, what: str
+    ) -> list[Part]:
         """The smallest that reach `rating_mw`; failing that, the largest that carry `duty_mw`."""
         able = [part for part in parts if part.mw >= duty_mw - SLACK]
         self.check(able, f"no {what} fits")
@@ -76,6 +78,8 @@ def design_id(readable: Iterable[str], parts: Iterable[Part]) -> str:
     return "-".join([*readable, digest[:6]])
 
 
-def description(brief: Brief, lines: Sequence[str], extras: Sequence[str], parts: Iterable[Part]) -> str:
+def description(
+    brief: Brief, lines: Sequence[str], extras: Sequence[str], parts: Iterable[Part]
+) -> str:
     named = [part.id for part in parts if part.id in brief.catalogue.notable]
     return "; ".join([*lines, *filter(None, [", ".join([*extras, *named])])])

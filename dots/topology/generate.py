@@ -16,6 +16,7 @@ from dots.topology.hvdc_layout import DcLayout
 
 Layout = AcLayout | DcLayout
 
+_MOST_PERCENT = 300
 GENERATORS: dict[str, Callable[[Sizing], Iterator[Layout]]] = {
     "hvac": hvac.layouts,
     "hvdc-monopole": partial(hvdc.layouts, poles=1),
@@ -47,18 +48,21 @@ def why_none(brief: Brief, technologies: Sequence[str] = ()) -> str:
         sizing = Sizing(brief, brief.site.capacity_mw)
         list(GENERATORS[technology](sizing))
         lines.append(f"{technology}: {_tally(sizing.refused)}.")
-        rule = "overrating" if technology == "hvac" else "converter_overrating"
-        first = partial(_first_within, brief, technology, rule)
-        percent = bisect_left(range(301), True, key=lambda p: first(p) is not None)  # noqa: B023
-        if percent <= 300 and (miss := first(percent)):
-            flag = f"--{rule.replace('_', '-')} {percent / 100:g}"
-            lines.append(f"  Nearest miss, with {flag}: {miss.identity(brief).name}.")
+        lines += _nearest_miss(brief, technology)
     return "\n".join(lines)
 
 
-def _first_within(brief: Brief, technology: str, rule: str, percent: int) -> Layout | None:
-    looser = replace(brief.rules, **{rule: percent / 100})  # type: ignore[arg-type]
-    return next(layouts(replace(brief, rules=looser), [technology]), None)
+def _nearest_miss(brief: Brief, technology: str) -> Iterator[str]:
+    """The least overrating, in whole percent, that would admit a design."""
+
+    def first(percent: int) -> Layout | None:
+        rules = replace(brief.rules, overrating=percent / 100, converter_overrating=percent / 100)
+        return next(layouts(replace(brief, rules=rules), [technology]), None)
+
+    percent = bisect_left(range(_MOST_PERCENT), True, key=lambda each: first(each) is not None)
+    if miss := first(percent):
+        flag = "--overrating" if technology == "hvac" else "--converter-overrating"
+        yield f"  Nearest miss, with {flag} {percent / 100:g}: {miss.identity(brief).name}."
 
 
 def _tally(refused: Counter[str]) -> str:

@@ -21,7 +21,11 @@ def layouts(sizing: Sizing) -> Iterator[AcLayout]:
             for layout in _with_transformers(sizing, *plan):
                 links = (False, True) if rules.interlinks and len(layout.circuits) > 1 else (False,)
                 for linked, spare in product(links, (None, *rules.spare)):
-                    yield replace(layout, interlinked=linked, spare=spare) if linked or spare else layout
+                    yield (
+                        replace(layout, interlinked=linked, spare=spare)
+                        if linked or spare
+                        else layout
+                    )
 
 
 def _by_nameplate(sizing: Sizing, sea: Part) -> Iterator[_Plan]:
@@ -52,7 +56,9 @@ def _by_physics(sizing: Sizing, sea: Part) -> Iterator[_Plan]:
         # No smaller cable can be bought, so the smallest is never too large.
         if not (
             sizing.allows(sea, count)
-            and (sea.mw == sizes[0].mw or sizing.within_overrating(count * circuit.mw, "sea cables"))
+            and (
+                sea.mw == sizes[0].mw or sizing.within_overrating(count * circuit.mw, "sea cables")
+            )
             and sizing.check(
                 not circuit.land or circuit.land.has_ac_data or circuit.land.mw >= duty,
                 "no land cable fits",
@@ -70,12 +76,19 @@ def _compensations(sizing: Sizing, sea: Part) -> Iterator[Circuit]:
     """Reactors at both ends, and also mid-route where that gains enough."""
     brief = sizing.brief
     for land in _land_cables(sizing, sea, 0, float("inf")):
-        stretches = ((sea, brief.site.distance_km), *([(land, brief.site.onshore_km)] if land else []))
+        stretches = (
+            (sea, brief.site.distance_km),
+            *([(land, brief.site.onshore_km)] if land else []),
+        )
         ends, mid = (capability(route_of(stretches, m), brief.frequency_hz) for m in (False, True))
         if sizing.check(ends or mid, "charging current fills the cable") and ends:
             yield Circuit(sea, land, False, ends)
         worth = (ends.deliverable_mw if ends else 0) * (1 + brief.rules.compensation_gain)
-        if mid and mid.deliverable_mw > worth and sizing.offered("compensation-platform", sea.voltage_kv):
+        if (
+            mid
+            and mid.deliverable_mw > worth
+            and sizing.offered("compensation-platform", sea.voltage_kv)
+        ):
             yield Circuit(sea, land, True, mid)
 
 
@@ -93,14 +106,20 @@ def _with_transformers(
     duty = sizing.link_mw / count
     onshore = sizing.offered("ac-onshore-transformer", kv)
     onshore = [t for t in onshore if count * t.mw <= sizing.most_mw and t.allows(max(count, 2))]
-    onshore = sizing.matching(onshore, circuit.mw, duty, "onshore transformer within the overrating")
+    onshore = sizing.matching(
+        onshore, circuit.mw, duty, "onshore transformer within the overrating"
+    )
     for transformer in sizing.offered("ac-offshore-transformer", kv):
         transformers = tuple(needed(duty * n, transformer.mw) for n in circuits)
         if (
             sizing.allows(transformer, sum(transformers))
-            and sizing.within_overrating(sum(transformers) * transformer.mw, "offshore transformers")
+            and sizing.within_overrating(
+                sum(transformers) * transformer.mw, "offshore transformers"
+            )
             and sizing.check(
-                all(max(pair) % min(pair) == 0 for pair in zip(circuits, transformers, strict=True)),
+                all(
+                    max(pair) % min(pair) == 0 for pair in zip(circuits, transformers, strict=True)
+                ),
                 "transformers and cables do not pair up evenly",
             )
         ):

@@ -7,7 +7,16 @@ from typing import NamedTuple
 from dots.catalogue.parts import Part
 from dots.electrical.cable import Capability, capability
 from dots.topology.brief import Brief, description, design_id, source_names, works
-from dots.topology.system import BUSBAR, GRID, Component, Identity, System, connect, derated, install
+from dots.topology.system import (
+    BUSBAR,
+    GRID,
+    Component,
+    Identity,
+    System,
+    connect,
+    derated,
+    install,
+)
 
 
 class Circuit(NamedTuple):
@@ -73,7 +82,9 @@ class AcLayout:
             f"transformers {transformers}×{self.transformer.mw:g}",
         ]
         name = description(brief, lines, extras, self.parts)
-        return Identity(design_id(readable, self.parts), name, "hvac", sea.voltage_kv, platforms, circuits)
+        return Identity(
+            design_id(readable, self.parts), name, "hvac", sea.voltage_kv, platforms, circuits
+        )
 
     def build(self, brief: Brief) -> System:
         components: dict[str, Component] = {}
@@ -113,7 +124,9 @@ class AcLayout:
                 path = [f"bus_{a}", f"interlink_{a}", f"bus_{b}"]
                 paths += [path, path[::-1]]
         components |= self._works(brief)
-        return System(self.identity(brief), brief.site.capacity_mw, connect(sources, components, paths))
+        return System(
+            self.identity(brief), brief.site.capacity_mw, connect(sources, components, paths)
+        )
 
     def _cables(self, brief: Brief) -> dict[str, Component]:
         sea, land, _, able = self.circuit

@@ -15,7 +15,10 @@ def layouts(sizing: Sizing, poles: int) -> Iterator[DcLayout]:
     for converter in sizing.offered("offshore-converter"):
         count, kv = needed(mw, converter.mw), converter.voltage_kv
         fits = count * converter.mw <= mw * (1 + rules.converter_overrating) + SLACK
-        if not (sizing.check(fits, "converters past their overrating") and sizing.allows(converter, count)):
+        if not (
+            sizing.check(fits, "converters past their overrating")
+            and sizing.allows(converter, count)
+        ):
             continue
         at_sea = [
             (part, total // count)
@@ -23,7 +26,9 @@ def layouts(sizing: Sizing, poles: int) -> Iterator[DcLayout]:
             if sizing.check(total % count == 0, "transformers do not divide among the platforms")
         ]
         ashore = _banks(sizing, "dc-onshore-transformer", kv)
-        for link, bank, grid_bank, spare in product(links(sizing, converter, count), at_sea, ashore, spares):
+        for link, bank, grid_bank, spare in product(
+            links(sizing, converter, count), at_sea, ashore, spares
+        ):
             yield DcLayout(poles, count, converter, *link, *bank, *grid_bank, spare)
 
 
@@ -32,7 +37,9 @@ def _banks(sizing: Sizing, kind: str, voltage_kv: float | None) -> list[tuple[Pa
     return [bank for bank in banks if sizing.allows(*bank)]
 
 
-def links(sizing: Sizing, converter: Part, count: int) -> Iterator[tuple[Part, Part, Part | None, Part]]:
+def links(
+    sizing: Sizing, converter: Part, count: int
+) -> Iterator[tuple[Part, Part, Part | None, Part]]:
     """The smallest platform, cables and onshore converter that fit `converter`."""
 
     def fitting(kind: str, rating_mw: float = converter.mw) -> list[Part]:

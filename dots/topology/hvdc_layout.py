@@ -49,7 +49,9 @@ class DcLayout:
             extras.append(f"only {self.link_mw:.0f} MW")
         lines = [f"HVDC {kind} {kv:g} kV, {link} MW", f"transformers {at_sea} sea, {ashore} land"]
         name = description(brief, lines, extras, self.parts)
-        return Identity(design_id(readable, self.parts), name, f"hvdc-{kind}", kv, self.links, self.links)
+        return Identity(
+            design_id(readable, self.parts), name, f"hvdc-{kind}", kv, self.links, self.links
+        )
 
     def build(self, brief: Brief) -> System:
         capacity_mw = brief.site.capacity_mw
@@ -85,7 +87,9 @@ class DcLayout:
             "inverter": (self.inverter, *converter),
         }
         return {
-            name: _half(part, premium, share, km) if self.poles == 2 else install(part, length_km=km)
+            name: _half(part, premium, share, km)
+            if self.poles == 2
+            else install(part, length_km=km)
             for name, (part, premium, share, km) in chain.items()
             if part
         }

@@ -113,11 +113,13 @@ class System:
 
     @cached_property
     def components(self) -> dict[str, Component]:
-        return {name: each for name, each in self.graph.nodes(data="component") if each}
+        nodes = self.graph.nodes.items()
+        return {name: data["component"] for name, data in nodes if "component" in data}
 
     @cached_property
     def sources(self) -> dict[str, float]:
-        return {name: mw for name, mw in self.graph.nodes(data="source_mw") if mw}
+        nodes = self.graph.nodes.items()
+        return {name: data["source_mw"] for name, data in nodes if "source_mw" in data}
 
     def with_components(self, change: Callable[[Component], Component]) -> "System":
         components = {name: change(each) for name, each in self.components.items()}
@@ -135,5 +137,5 @@ def connect(
     for name, component in components.items():
         graph.add_node(name, component=component)
     graph.add_node(GRID)
-    graph.add_edges_from(edge for path in paths for edge in pairwise(path))
+    graph.add_edges_from([edge for path in paths for edge in pairwise(path)])
     return graph

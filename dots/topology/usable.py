@@ -32,10 +32,14 @@ def unusable(catalogue: Catalogue, rules: Rules) -> Iterator[Doubt]:
         else:
             used |= {part, *(each for link in links for each in link if each)}
             voltages.add((kinds, part.voltage_kv))
-    used |= {part for kinds, kv in voltages for kind in kinds for part in catalogue.of_kind(kind, kv)}
+    used |= {
+        part for kinds, kv in voltages for kind in kinds for part in catalogue.of_kind(kind, kv)
+    }
     for part in catalogue.parts:
         if part not in used and part.kind not in PRO_RATA:
             otherwise = "it suits no usable sea cable or converter"
             if part.kind not in (*_AC, *_DC):
                 otherwise = "it is never the smallest that fits a usable offshore converter"
-            yield Doubt(part.id, "id", f"no design can use {part.id}: {reasons.get(part, otherwise)}.")
+            yield Doubt(
+                part.id, "id", f"no design can use {part.id}: {reasons.get(part, otherwise)}."
+            )

@@ -1,10 +1,24 @@
 """A comparison of designs in words and tables."""
 
 from collections.abc import Iterator, Sequence
-
 from pathlib import Path
+
 from dots.interval import Interval
-from dots.report.document import CRITERIA, SPENDING, Document, Table, Units, headline, in_full, number, plural, sentence, span, stacked
+from dots.report.document import (
+    CRITERIA,
+    SPENDING,
+    Document,
+    Table,
+    Units,
+    headline,
+    in_full,
+    number,
+    plural,
+    sentence,
+    span,
+    stacked,
+)
+from dots.report.documents.detail import design_document
 from dots.settings.values import flag_of
 from dots.studies.appraisal import Design
 from dots.studies.comparison import Comparison
@@ -42,12 +56,33 @@ def overview(result: Comparison) -> Document:
             pick = result.designs[ranks[ids[0]] - 1]
             tied = f", {len(ids) - 1} tied" * (len(ids) > 1)
             at_worst = units.figure(METRICS[metric], worst_and_best(pick, metric)[0])
-            rows.append([sentence(METRICS[metric].label), f"#{ranks[pick.id]}", _short(pick) + tied, at_worst])
-    picks = Table("Safest pick on each metric (Γ-maximin: the best worst case)", ["Metric", "#", "Design", "At worst"], rows, (0, 2))
-    notes = [f"{flag_of(name)} leaves out {plural(n, 'design')}." for name, n in result.excluded.items() if n]
+            rows.append(
+                [
+                    sentence(METRICS[metric].label),
+                    f"#{ranks[pick.id]}",
+                    _short(pick) + tied,
+                    at_worst,
+                ]
+            )
+    picks = Table(
+        "Safest pick on each metric (Γ-maximin: the best worst case)",
+        ["Metric", "#", "Design", "At worst"],
+        rows,
+        (0, 2),
+    )
+    notes = [
+        f"{flag_of(name)} leaves out {plural(n, 'design')}."
+        for name, n in result.excluded.items()
+        if n
+    ]
     notes += [SPENDING] * (result.metric == "npv")
     title += f" ({inputs['price_year']} prices)"
-    return Document(title, list(_verdict(result, ranks, units)), [picks] * (len(ranks) > 1), [*notes, *result.notes])
+    return Document(
+        title,
+        list(_verdict(result, ranks, units)),
+        [picks] * (len(ranks) > 1),
+        [*notes, *result.notes],
+    )
 
 
 def _short(design: Design) -> str:
@@ -62,7 +97,11 @@ def _verdict(result: Comparison, ranks: dict[str, int], units: Units) -> Iterato
     figure = units.figure(metric, *bounds_of(leader, result.metric))
     if len(ranks) == 1:
         cost = f"lifetime cost {units.money(*leader.lifetime_cost_m)}"
-        yield f"{in_full(leader.name)}: {cost}" + f", {metric.label} {figure}" * (result.metric != "cost") + "."
+        yield (
+            f"{in_full(leader.name)}: {cost}"
+            + f", {metric.label} {figure}" * (result.metric != "cost")
+            + "."
+        )
         return
     cheapest = result.find(result.picks["cost"][0])
     yield f"Lowest lifetime cost: {named(cheapest)}, at {units.money(*cheapest.lifetime_cost_m)}."
@@ -78,7 +117,9 @@ def _verdict(result: Comparison, ranks: dict[str, int], units: Units) -> Iterato
     if result.criterion in ("gamma-maximax", "minimax-regret"):
         yield versus(f"By {CRITERIA[result.criterion]} on {metric.label}", leader, result.metric)
         if result.max_regret:
-            regret = units.figure(metric._replace(decimals=metric.decimals + 1), result.max_regret[leader.id])
+            regret = units.figure(
+                metric._replace(decimals=metric.decimals + 1), result.max_regret[leader.id]
+            )
             yield f"Choosing it is never worse than the best in hindsight by more than {regret}."
     elif (on := "npv" if result.metric == "cost" else result.metric) in result.picks:
         yield versus(f"Best on {METRICS[on].label}", result.find(result.picks[on][0]), on)
@@ -105,17 +146,39 @@ def comparison_document(result: Comparison, everything: bool) -> Document:
             stacked(design.name),
             number(design.capex_m),
             "-".join(dict.fromkeys(number(end, 1, 100) for end in design.availability)),
-            span(bounds_of(design, result.metric), metric.decimals, metric.scale).replace(" to ", "\nto "),
+            span(bounds_of(design, result.metric), metric.decimals, metric.scale).replace(
+                " to ", "\nto "
+            ),
             _bar(bounds_of(design, result.metric), axis),
         ]
         for design in shown
     ]
+    if len(ranks) == 1:  # one design has nothing to be drawn against
+        figures = design_document(shown[0], units).tables[0]
+        return Document(
+            start.title,
+            start.verdict,
+            [figures],
+            [*result.notes, "--show 1 gives its parts and cash flow."],
+        )
     low, high = (number(end, metric.decimals, metric.scale) for end in axis)
-    header = ["#", "Design (ratings in MW)", f"CAPEX\n{units.symbol}m", "Available\n%", f"Range\n{units.unit(metric)}", low + high.rjust(max(_BAR - len(low), len(high) + 1))]
+    header = [
+        "#",
+        "Design (ratings in MW)",
+        f"CAPEX\n{units.symbol}m",
+        "Available\n%",
+        f"Bounds\n{units.unit(metric)}",
+        low + high.rjust(max(_BAR - len(low), len(high) + 1)),
+    ]
     title = f"{'All' if len(shown) == len(ranks) else 'Leading'} designs on {metric.label}"
-    more = "--all lists the rest; " * (len(shown) < len(ranks)) + "--show 1 gives a design's parts and cash flow."
-    notes = [standing(result)] * (len(ranks) > 1) + [*start.notes, more]
-    return Document(start.title, start.verdict, [*start.tables, Table(title, header, rows, (1, 5))], notes)
+    more = (
+        "--all lists the rest; " * (len(shown) < len(ranks))
+        + "--show 1 gives a design's parts and cash flow."
+    )
+    notes = [standing(result), *start.notes, more]
+    return Document(
+        start.title, start.verdict, [*start.tables, Table(title, header, rows, (1, 5))], notes
+    )
 
 
 def _leading(result: Comparison) -> Sequence[Design]:

@@ -14,12 +14,25 @@ from matplotlib.text import Text
 
 # Okabe and Ito's palette, which readers with colour blindness can tell apart.
 BLUE, ORANGE, GREEN, PINK, SKY, RED, YELLOW, GREY = PALETTE = (
-    "#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#f0e442", "#8a95a1",
+    "#0072b2",
+    "#e69f00",
+    "#009e73",
+    "#cc79a7",
+    "#56b4e9",
+    "#d55e00",
+    "#f0e442",
+    "#8a95a1",
 )
-TECHNOLOGIES = {"hvac": ("HVAC", ORANGE), "hvdc-monopole": ("HVDC monopole", SKY), "hvdc-bipole": ("HVDC bipole", BLUE)}
+TECHNOLOGIES = {
+    "hvac": ("HVAC", ORANGE),
+    "hvdc-monopole": ("HVDC monopole", SKY),
+    "hvdc-bipole": ("HVDC bipole", BLUE),
+}
 
 
-def canvas(title: str, height: float = 4.5, rows: int = 1, columns: int = 1, **options: Any) -> tuple[Figure, list[Axes]]:
+def canvas(
+    title: str, height: float = 4.5, rows: int = 1, columns: int = 1, **options: Any
+) -> tuple[Figure, list[Axes]]:
     figure = Figure(figsize=(9.5, height), layout="constrained")
     figure.suptitle(title, x=0.01, ha="left", fontweight="bold")
     axes = list(figure.subplots(rows, columns, squeeze=False, **options).flat)
@@ -30,14 +43,25 @@ def canvas(title: str, height: float = 4.5, rows: int = 1, columns: int = 1, **o
 
 
 def legend_below(figure: Figure, handles: Sequence[Any] | None = None, columns: int = 4) -> None:
-    figure.legend(handles=handles, loc="outside lower center", ncols=columns, frameon=False, fontsize=9)
+    figure.legend(
+        handles=handles, loc="outside lower center", ncols=columns, frameon=False, fontsize=9
+    )
 
 
-def tile(axes: Axes, xs: Sequence[str], ys: Sequence[str], codes: Sequence[int], colours: Sequence[str]) -> None:
+def tile(
+    axes: Axes, xs: Sequence[str], ys: Sequence[str], codes: Sequence[int], colours: Sequence[str]
+) -> None:
     """A map of categories. `codes` index `colours`, row by row."""
     grid = np.reshape(codes, (len(ys), len(xs)))
     lines = 0.6 if grid.size <= 2_000 else 0
-    axes.pcolormesh(grid, cmap=ListedColormap(colours), vmin=-0.5, vmax=len(colours) - 0.5, edgecolors="white", linewidth=lines)
+    axes.pcolormesh(
+        grid,
+        cmap=ListedColormap(colours),
+        vmin=-0.5,
+        vmax=len(colours) - 0.5,
+        edgecolors="white",
+        linewidth=lines,
+    )
     for axis, labels in ((axes.xaxis, xs), (axes.yaxis, ys)):
         every = -(-len(labels) // 20)
         axis.set_ticks(np.arange(len(labels))[::every] + 0.5, labels[::every])

@@ -21,13 +21,29 @@ _FLOWS = ("income_m", "loan_m", "planned_opex_m", "unplanned_opex_m", "net_m")
 
 
 def design_document(design: Design, units: Units) -> Document:
-    tables = [_figures(design, units), _bill(design, units), _costs(design, units), _cash_flow(design, units), _downtime(design)]
-    return Document(in_full(design.name), [f"Id: {design.id}"], [table for table in tables if table.rows])
+    tables = [
+        _figures(design, units),
+        _bill(design, units),
+        _costs(design, units),
+        _cash_flow(design, units),
+        _downtime(design),
+    ]
+    return Document(
+        in_full(design.name), [f"Id: {design.id}"], [table for table in tables if table.rows]
+    )
 
 
 def _figures(design: Design, units: Units) -> Table:
-    rows = [["Transfer value", units.money(design.transfer_value_m)], ["Income over base revenue", span(design.income_factor, 4)]]
-    rows += [[sentence(m.label), units.figure(m, *bounds)] for m in METRICS.values() if (bounds := getattr(design, m.key))]
+    rows = [
+        ["CAPEX", units.money(design.capex_m)],
+        ["Transfer value", units.money(design.transfer_value_m)],
+        ["Income over base revenue", span(design.income_factor, 4)],
+    ]
+    rows += [
+        [sentence(m.label), units.figure(m, *bounds)]
+        for m in METRICS.values()
+        if (bounds := getattr(design, m.key))
+    ]
     return Table("Expected figures", ["Figure", "Bounds"], rows)
 
 
@@ -44,13 +60,23 @@ def _bill(design: Design, units: Units) -> Table:
         for item in design.bill_of_materials()
     ]
     header = ["Item", "Count", "Rating", "km", f"Each, {units.symbol}m", f"Total, {units.symbol}m"]
-    return Table("Bill of materials (ratings in MW; reactors in Mvar)", header, [*rows, ["CAPEX", "", "", "", "", number(design.capex_m, 2)]])
+    return Table(
+        "Bill of materials (ratings in MW; reactors in Mvar)",
+        header,
+        [*rows, ["CAPEX", "", "", "", "", number(design.capex_m, 2)]],
+    )
 
 
 def _costs(design: Design, units: Units) -> Table:
-    items = {_COSTS[name]: ends for name, ends in design.cost_breakdown().items()} | {"Total": design.lifetime_cost_m}
+    items = {_COSTS[name]: ends for name, ends in design.cost_breakdown().items()} | {
+        "Total": design.lifetime_cost_m
+    }
     rows = [[name, number(ends.upper, 1), number(ends.lower, 1)] for name, ends in items.items()]
-    return Table(f"Lifetime cost, present value in {units.symbol}m", ["Item", "Worst case", "Best case"], rows)
+    return Table(
+        f"Lifetime cost, present value in {units.symbol}m",
+        ["Item", "Worst case", "Best case"],
+        rows,
+    )
 
 
 def _cash_flow(design: Design, units: Units) -> Table:
@@ -58,14 +84,25 @@ def _cash_flow(design: Design, units: Units) -> Table:
     rows = []
     for case, years in groupby(design.cash_flow(), key=lambda row: row["case"]):
         total = 0.0
-        for figures, alike in groupby(years, key=lambda row: [number(row[name], 1) for name in _FLOWS]):
+        for figures, alike in groupby(
+            years, key=lambda row: [number(row[name], 1) for name in _FLOWS]
+        ):
             run = list(alike)
             value = sum(row["discounted_m"] for row in run)
             total += value
             period = "-".join(dict.fromkeys(str(row["year"]) for row in (run[0], run[-1])))
             rows.append([sentence(case), period, *figures, number(value, 1)])
         rows.append([sentence(case), "NPV", *[""] * len(_FLOWS), number(total, 1)])
-    header = ["Case", "Years", "Income", "Loan", "Planned\nOPEX", "Repairs", "Net", "Present value\nof these years"]
+    header = [
+        "Case",
+        "Years",
+        "Income",
+        "Loan",
+        "Planned\nOPEX",
+        "Repairs",
+        "Net",
+        "Present value\nof these years",
+    ]
     return Table(f"OFTO cash flow, {units.symbol}m a year", header, rows, (0, 1))
 
 
@@ -73,5 +110,12 @@ def _downtime(design: Design) -> Table:
     system = system_of(design)
     gains = downtime(system, groups(system))
     total = sum(gains.values()) or 1.0
-    rows = [[name, number(gain, 2, DAYS_PER_YEAR), number(gain / total, 0, 100)] for name, gain in gains.items()]
-    return Table("Downtime at the worst rates: what is saved if a part never fails", ["Part", "Full-power days a year", "Share, %"], rows)
+    rows = [
+        [name, number(gain, 2, DAYS_PER_YEAR), number(gain / total, 0, 100)]
+        for name, gain in gains.items()
+    ]
+    return Table(
+        "Downtime at the worst rates: what is saved if a part never fails",
+        ["Part", "Full-power days a year", "Share, %"],
+        rows,
+    )

@@ -1,0 +1,72 @@
+"""A flag for each setting, from its declaration."""
+
+import argparse
+from collections.abc import Sequence
+from typing import Any
+
+from dots.errors import InputError
+from dots.fields import (
+    ByYear,
+    Choice,
+    Field,
+    FieldType,
+    Keyed,
+    Location,
+    Many,
+    Number,
+    Range,
+    Steps,
+    Switch,
+    fields_of,
+)
+from dots.report.text import compact
+from dots.settings import values
+from dots.settings.values import defaults, flag_of, plain
+
+_SHAPES = {
+    Number: "N",
+    Range: "N[:N]",
+    Steps: "N:N:N",
+    Location: "PATH",
+    Keyed: "KEY=VALUE",
+    ByYear: "[YEAR=]N",
+}
+
+
+def add_settings(parser: argparse.ArgumentParser, names: Sequence[str]) -> None:
+    for title, section in values.SECTIONS.items():
+        group = parser.add_argument_group(f"[{title}] settings")  # an empty group is not shown
+        for name, field in fields_of(section).items():
+            if name in names:
+                group.add_argument(flag_of(name), dest=name, **_options(name, field))
+
+
+def _options(name: str, field: Field) -> dict[str, Any]:
+    kind = field.type.item if isinstance(field.type, Many) else field.type
+    repeats = isinstance(field.type, Many | Keyed | ByYear)
+    default = plain(defaults().values.get(name))
+    help = field.help + (f": {', '.join(kind.options)}" if isinstance(kind, Choice) else "")
+    help += ". Repeats" * isinstance(field.type, Many | Keyed)
+    help += f" (default {compact(default)})" * (
+        default not in (None, []) and not isinstance(kind, Switch)
+    )
+    options = {"help": help.replace("%", "%%")}
+    if isinstance(kind, Switch):
+        return options | {"action": argparse.BooleanOptionalAction}
+    return options | {
+        "action": "append" if repeats else "store",
+        "type": _checked(kind),
+        "metavar": _SHAPES.get(type(kind), "NAME" if isinstance(kind, Choice) else "VALUE"),
+    }
+
+
+def _checked(kind: FieldType) -> Any:
+    """Check a value here, so that the message names its flag."""
+
+    def check(text: str) -> Any:
+        try:
+            return kind.parse(text)
+        except InputError as error:
+            raise argparse.ArgumentTypeError(error) from None
+
+    return check

@@ -1,0 +1,56 @@
+"""Write a system as a system file."""
+
+import re
+from dataclasses import fields
+from typing import Any
+
+import tomli_w
+
+from dots.constants import FORMAT
+from dots.interval import Interval
+from dots.topology.system import (
+    WIND,
+    Component,
+    System,
+)
+
+
+def system_text(system: System, currency: str) -> str:
+    """A system file that stands alone: every figure is written out, so it needs no catalogue."""
+    head = {"format": FORMAT, "capacity_mw": system.capacity_mw, "currency": currency}
+    head |= {key: value for key, value in vars(system.identity).items() if key != "id" and value}
+    paths = "".join(f"  [{', '.join(map(_quoted, path))}],\n" for path in _chains(system))
+    tables: dict[str, Any] = {"sources": system.sources} if list(system.sources) != [WIND] else {}
+    tables["components"] = {name: _given(each) for name, each in system.components.items()}
+    # Keep each range on one line. A newline inside a string is escaped, so no string is touched.
+    body = re.sub(r"\[\n +(.*),\n +(.*),\n\]", r"[\1, \2]", tomli_w.dumps(tables))
+    comment = "# Edit this, and run `dots evaluate` on it.\n"
+    return f"{comment}{tomli_w.dumps(head)}paths = [\n{paths}]\n\n{body}"
+
+
+def _quoted(name: str) -> str:
+    return tomli_w.dumps({"x": name}).removeprefix("x = ").strip()
+
+
+def _given(component: Component) -> dict[str, Any]:
+    values = {
+        f.name: v for f in fields(component) if (v := getattr(component, f.name)) != f.default
+    }
+    return {
+        name: v.lower if isinstance(v, Interval) and not v.width else v
+        for name, v in values.items()
+    }
+
+
+def _chains(system: System) -> list[list[str]]:
+    """The edges, joined into the longest paths that do not branch."""
+    graph = system.graph
+
+    def passes(name: str) -> bool:
+        return name in system.components and graph.in_degree(name) == graph.out_degree(name) == 1
+
+    chains = [[a, b] for a, b in graph.edges if not passes(a)]
+    for chain in chains:
+        while passes(chain[-1]):
+            chain += graph.successors(chain[-1])
+    return chains

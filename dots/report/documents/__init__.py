@@ -1,0 +1,33 @@
+"""Each kind of result as a `Document`."""
+
+from collections.abc import Callable
+
+from dots.report.document import Document, Found, Rows
+from dots.report.documents import (
+    catalogue,
+    factors,
+    farm,
+    luck,
+    overplant,
+    portfolio,
+    rates,
+    sensitivity,
+    sweep,
+)
+
+DOCUMENTS: dict[str, Callable[[Rows, Found], Document]] = {
+    "catalogues": catalogue.catalogues,
+    "catalogue": catalogue.catalogue,
+    "check": catalogue.check,
+    "diff": catalogue.diff,
+    "rates": rates.rates,
+    "factors": factors.factors,
+    "sensitivity": sensitivity.sensitivity,
+    "decision-map": sensitivity.decision_map,
+    "simulate": luck.simulate,
+    "sweep": sweep.sweep,
+    "portfolio": portfolio.portfolio,
+    "farm": farm.farm,
+    "overplant": overplant.overplant,
+    "overplant-grid": overplant.overplant_grid,
+}

@@ -1,0 +1,124 @@
+"""Catalogues, their checks and their changes, in words and tables."""
+
+from typing import Any
+
+from dots.report.document import (
+    Document,
+    Found,
+    Rows,
+    Table,
+    Units,
+    cell,
+    headline,
+    in_full,
+    is_missing,
+    plural,
+    sentence,
+)
+from dots.studies.metrics import METRICS
+
+
+def _title(found: Found) -> str:
+    return (
+        f"{found['catalogue']}: {plural(found['parts'], 'part')}, in {found['currency']} of "
+        f"{found['price_year']}"
+    )
+
+
+def catalogues(rows: Rows, found: Found) -> Document:
+    listed = [
+        [cell(row[name]) for name in ("catalogue", "currency", "price_year", "parts")]
+        for row in rows
+    ]
+    table = Table("", ["Name", "Currency", "Price year", "Parts"], listed, (0, 1))
+    return Document(
+        "Shipped catalogues", [], [table], ["`dots catalogue show NAME` lists the parts of one."]
+    )
+
+
+def catalogue(rows: Rows, found: Found) -> Document:
+    if len(rows) == 1:
+        cells = [[name, cell(value)] for name, value in rows[0].items() if not is_missing(value)]
+        return Document(_title(found), [], [Table("", ["Column", "Value"], cells, (0, 1))])
+
+    def ranged(row: dict[str, Any], name: str) -> str:
+        return " to ".join(dict.fromkeys(cell(row.get(f"{name}_{end}")) for end in ("low", "high")))
+
+    tables, symbol = [], Units.of(found).symbol
+    for kind in dict.fromkeys(row["kind"] for row in rows):
+        is_cable = kind.endswith("cable")
+        price, rate = (
+            ("capex_m_per_km", "failures_per_km_year")
+            if is_cable
+            else ("capex_m", "failures_per_year")
+        )
+        header = [
+            "Id",
+            "MW",
+            "kV",
+            f"{symbol}m" + "/km" * is_cable,
+            "Failures/" + "km/" * is_cable + "year",
+            "Repair days",
+        ]
+        listed = [
+            [
+                row["id"],
+                cell(row["rating_mw"]),
+                cell(row.get("voltage_kv")),
+                f"{row[price]:.4g}",
+                ranged(row, rate),
+                ranged(row, "repair_days"),
+            ]
+            for row in rows
+            if row["kind"] == kind
+        ]
+        tables.append(Table(kind, header, listed))
+    return Document(
+        _title(found), [], tables, ["--part ID gives every figure of one part, with its source."]
+    )
+
+
+def check(rows: Rows, found: Found) -> Document:
+    verdict = f"No faults. {sentence(plural(len(rows), 'warning'))}{':' if rows else '.'}"
+    return Document(
+        _title(found),
+        [verdict],
+        [],
+        [f"{sentence(row['warning'])}\n  {row['place']}" for row in rows],
+    )
+
+
+def diff(rows: Rows, found: Found) -> Document:
+    verdict = [f"{plural(len({row['part'] for row in rows}), 'part')} changed, added or withdrawn."]
+    if (old := found["old"]["price_year"]) != (new := found["new"]["price_year"]):
+        verdict.append(f"The price year goes from {old} to {new}.")
+    units = Units.of(found)
+    if "verdicts" in found:
+        verdict.insert(
+            0, "The verdict changes." if found["verdict_changes"] else "The verdict stands."
+        )
+    for change in found.get("verdicts", ()):
+        metric, before, after = METRICS[change["metric"]], change["old"], change["new"]
+        was, now = (
+            f"at {units.figure(metric, *p['bounds'])}" if p else "" for p in (before, after)
+        )
+        if before and after and before["id"] == after["id"]:
+            verdict.append(
+                f"On {metric.label}: still {headline(after['name'])}, {now}"
+                + f" (was {was})" * (was != now)
+                + "."
+            )
+        else:
+            was, now = (
+                f"{in_full(p['name'])} {at}" if p else "no design"
+                for p, at in ((before, was), (after, now))
+            )
+            verdict.append(f"On {metric.label}: now {now}; it was {was}.")
+    listed = [
+        [row["part"], cell(row["column"]) or row["change"], cell(row["old"]), cell(row["new"])]
+        for row in rows
+    ]
+    title = f"From {found['old']['catalogue']} to {found['new']['catalogue']}"
+    return Document(
+        title, verdict, [Table("", ["Part", "Change", "Old", "New"], listed, (0, 1))] * bool(rows)
+    )

@@ -1,0 +1,68 @@
+"""Evaluation factors in words and tables."""
+
+from dots.report.document import (
+    Document,
+    Found,
+    Rows,
+    Table,
+    Units,
+    cell,
+    number,
+    span,
+)
+
+
+def factors(rows: Rows, found: Found) -> Document:
+    units = Units.of(found["inputs"])
+    verdict = [
+        f"A = {units.symbol}{found['a_per_kw']:,.0f} per kW of no-load loss. B = "
+        f"{units.symbol}{found['b_per_kw']:,.0f} per kW of load loss. "
+        f"C = {units.symbol}{found['c_per_kwh_year']:.3g} per kWh a year not delivered."
+    ]
+    if len(rows) > 1:
+        gap = units.money(
+            rows[1]["evaluated_cost_m_upper"] - rows[0]["evaluated_cost_m_upper"], decimals=3
+        )
+        verdict.insert(0, f"Lowest evaluated cost: {rows[0]['name']}, by {gap}.")
+    wind = [
+        ["Capacity factor", number(found["capacity_factor"], 3)],
+        ["Loss factor", number(found["loss_factor"], 3)],
+    ]
+    wind += [
+        [f"Capacity factor if held to {float(limit):.0%}", number(v, 3)]
+        for limit, v in found["constrained_capacity_factor"].items()
+    ]
+    options = [
+        [r["name"], *(number(r[name], 3) for name in ("capex_m", "no_load_cost_m", "load_cost_m"))]
+        + [
+            span((r[f"{name}_lower"], r[f"{name}_upper"]), 3)
+            for name in ("outage_cost_m", "evaluated_cost_m")
+        ]
+        for r in rows
+    ]
+    cables = [
+        [
+            c["id"],
+            cell(c["voltage_kv"]),
+            number(c["limit_a"]),
+            ", ".join(span(r) for r in c["economic_ranges_a"]) or "never",
+        ]
+        for c in found["cables"]
+    ]
+    tables = [
+        Table(
+            f"Evaluated cost, {units.symbol}m",
+            ["Option", "CAPEX", "No-load", "Load", "Outages", "Total"],
+            options,
+        ),
+        Table("Wind regime", ["", "Value"], wind),
+        Table(
+            "Economic range of full-load current",
+            ["Cable", "kV", "Limit, A", "Cheapest at, A"],
+            cables,
+        ),
+    ]
+    notes = [
+        "Economic current ranges need cables with electrical data: try --catalogue uk-2021."
+    ] * (not cables and not rows)
+    return Document("Evaluation factors", verdict, [table for table in tables if table.rows], notes)

@@ -1,0 +1,94 @@
+"""A farm's cash flow in words and tables."""
+
+from dots.report.document import (
+    Document,
+    Found,
+    Rows,
+    Table,
+    Units,
+    in_full,
+    number,
+    span,
+)
+
+_COLUMNS = ("energy_gwh", "revenue_m", "costs", "tax_m", "capital", "net_m", "discounted_m")
+
+
+def _percent(bounds: list[float] | None) -> str:
+    return span(bounds, 2, 100, "{}%") if bounds else "none"
+
+
+def _years(bounds: list[float] | None) -> str:
+    return " to ".join(dict.fromkeys(f"{end:.0f}" for end in bounds)) if bounds else "not assured"
+
+
+def farm(rows: Rows, found: Found) -> Document:
+    inputs, npv = found["inputs"], found["npv_m"]
+    units = Units.of(inputs)
+    word = "pays" if npv[0] >= 0 else "does not pay" if npv[1] < 0 else "may or may not pay"
+    verdict = [
+        f"The farm {word}: NPV {units.money(*npv, decimals=1)}, IRR {_percent(found['irr'])}."
+    ]
+    if link := found["link"]:
+        verdict.append(
+            f"Its link is {in_full(link['name'])}, owned by "
+            f"{'the developer' if inputs['owner'] == ['developer'] else 'an OFTO'}."
+        )
+    if forecast := found["forecast"]:
+        verdict.append(
+            f"ARMA{tuple(forecast['order'])} forecasts a market price of "
+            f"{units.price(forecast['mean_per_mwh'])} per MWh "
+            f"({inputs['forecast_confidence']:.0%} band: {units.price(*forecast['band_per_mwh'])})."
+        )
+    strike = found["break_even_strike_per_mwh"]
+    figures = [
+        ["Payback year", _years(found["payback_year"])],
+        ["Payback year, discounted", _years(found["discounted_payback_year"])],
+        [
+            f"LCOE per MWh, {inputs['first_year']} money",
+            units.price(*found["lcoe_per_mwh"] or [None]),
+        ],
+        [
+            f"Break-even strike price, {inputs['strike_base_year'] or inputs['first_year']} money",
+            units.price(*strike) if strike else "none",
+        ],
+        ["Best last year of operation", _years(found["best_last_year"])],
+    ]
+    tables = [
+        Table("", ["Figure", "Value"], figures),
+        Table(
+            "Lifetimes",
+            ["Years", f"NPV, {units.symbol}m", "IRR"],
+            [
+                [str(e["years"]), span(e["npv_m"], 1), _percent(e["irr"])]
+                for e in found["lifetimes"]
+            ],
+        ),
+        Table(
+            "Cost of capital",
+            ["From", "Equity", "WACC"],
+            [
+                [str(p["from_year"]), _percent(p["cost_of_equity"]), _percent(p["wacc"])]
+                for p in found["phases"]
+            ],
+        ),
+    ]
+    # The worst case is the one to plan on; exports hold both.
+    case = rows[0]["case"]
+    summed = (
+        row
+        | {
+            "costs": row["royalty_m"] + row["transmission_m"] + row["opex_m"],
+            "capital": row["capex_m"] + row["decommissioning_m"],
+        }
+        for row in rows
+        if row["case"] == case
+    )
+    yearly = [
+        [str(row["year"]), *(number(row[name], int(name != "energy_gwh")) for name in _COLUMNS)]
+        for row in summed
+    ]
+    header = ["Year", "GWh", "Revenue", "Running\ncosts", "Tax", "Capital", "Net", "Discounted"]
+    tables.append(Table(f"{case.capitalize()} cash flow, {units.symbol}m", header, yearly))
+    title = f"{inputs['capacity_mw']:g} MW wind farm, {inputs['years']} years of operation"
+    return Document(title, verdict, [table for table in tables if table.rows], found["notes"])

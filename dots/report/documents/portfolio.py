@@ -1,0 +1,84 @@
+"""A portfolio in words and tables."""
+
+from dots.report.document import (
+    CRITERIA,
+    SPENDING,
+    Document,
+    Found,
+    Rows,
+    Table,
+    Units,
+    number,
+    plural,
+    span,
+    stacked,
+)
+from dots.settings.values import flag_of
+from dots.studies.metrics import METRICS
+
+
+def portfolio(rows: Rows, found: Found) -> Document:
+    inputs, solver = found["inputs"], found["solver"]
+    metric, units = METRICS[inputs["metric"]], Units.of(inputs)
+
+    def limit_name(name: str) -> str:
+        setting, _, landfall = name.partition(".")
+        return f"{flag_of(setting)} {landfall}".strip()
+
+    binding = [limit_name(limit["name"]) for limit in found["limits"] if limit["binds"]]
+    verdict = [
+        f"Total {metric.label}: {units.figure(metric, *found['total'])}, for a CAPEX of "
+        f"{units.money(found['capex_m'])}.",
+        f"The limits that bind: {', '.join(binding)}." if binding else "No shared limit binds.",
+    ]
+    farms = [
+        [
+            f"{r['farm']}\n{r['capacity_mw']:g} MW, {r['distance_km']:g} km",
+            stacked(r["name"]),
+            number(r["capex_m"]),
+            span((r[f"{metric.key}_lower"], r[f"{metric.key}_upper"])).replace(" to ", "\nto "),
+            number(r["given_up"], 1),
+        ]
+        for r in rows
+    ]
+    unit = units.unit(metric)
+    limits = [
+        [
+            limit_name(each["name"]),
+            number(each["limit"]),
+            number(each["used"]),
+            number(each["cost"], 1) if each["binds"] else "-",
+        ]
+        for each in found["limits"]
+    ]
+    tables = [
+        Table(
+            "",
+            [
+                "Farm",
+                "Design (ratings in MW)",
+                f"CAPEX\n{units.symbol}m",
+                f"Bounds\n{unit}",
+                f"Given\nup, {unit}",
+            ],
+            farms,
+            (0, 1),
+        )
+    ]
+    tables += [
+        Table("Shared limits", ["Limit", "Allowed", "Used", f"Gain if lifted, {unit}"], limits)
+    ] * bool(limits)
+    notes = [
+        f"Solver: {solver['status']}, gap "
+        f"{units.figure(metric._replace(decimals=3), solver['gap'])}, {solver['seconds']:.2f} s.",
+        "Given up is what a farm loses against its own best design.",
+        *[SPENDING] * (inputs["metric"] == "npv"),
+    ]
+    if any(limit["status"] != "optimal" for limit in found["limits"]):
+        notes.append("Some gains hit the time limit, and may be larger.")
+    return Document(
+        f"Portfolio of {plural(len(rows), 'farm')}, by {CRITERIA[inputs['criterion']]}",
+        verdict,
+        tables,
+        notes,
+    )

@@ -1,0 +1,88 @@
+"""Sensitivity studies in words and tables."""
+
+from dots.report.document import (
+    Document,
+    Found,
+    Rows,
+    Table,
+    Units,
+    cell,
+    in_full,
+    plural,
+    span,
+)
+from dots.report.documents.tags import key_table, letters
+from dots.studies.metrics import Metric
+
+
+def sensitivity(rows: Rows, found: Found) -> Document:
+    metric, units, base = Metric(**found["metric"]), Units.of(found["inputs"]), found["base"]
+    tags = letters([*rows, *({"id": f["to"], "name": f["to_name"]} for f in found["flips"])], base)
+    start = units.figure(metric, base["base_pick_lower"], base["base_pick_upper"])
+    verdict = [f"As given: {in_full(base['name'])}, at {start}."]
+    changed = list(dict.fromkeys(row["setting"] for row in rows if row["flipped"]))
+    verdict.append(
+        f"The verdict changes with: {', '.join(changed)}."
+        if changed
+        else "The verdict holds at every value tried."
+    )
+    listed = [
+        [
+            row["setting"] * (n == 0 or row["setting"] != rows[n - 1]["setting"]),
+            cell(row["value"]),
+            tags[row["id"]][0],
+            span(
+                (row[f"{metric.key}_lower"], row[f"{metric.key}_upper"]),
+                metric.decimals,
+                metric.scale,
+            ),
+        ]
+        for n, row in enumerate(rows)
+    ]
+    flips = [
+        [
+            f["setting"],
+            cell(float(f"{sum(f['between']) / 2:.3g}")),
+            f"{tags[f['from']][0]} to {tags[f['to']][0]}",
+        ]
+        for f in found["flips"]
+    ]
+    tables = [Table("", ["Setting", "Value", "Pick", units.heading(metric)], listed, (0, 2))]
+    tables += [
+        Table("Where the verdict flips", ["Setting", "At about", "Pick"], flips, (0, 2))
+    ] * bool(flips)
+    worst = ", ".join(f"{name} {cell(value)}" for name, value in found["worst_case"].items())
+    notes = [f"The worst case sets {worst}."] * bool(worst and len(found["varied"]) > 1)
+    return Document(f"Sensitivity of {metric.label}", verdict, [*tables, key_table(tags)], notes)
+
+
+def decision_map(rows: Rows, found: Found) -> Document:
+    down, across = found["varied"]
+    tags = letters(rows)
+    marks = {
+        (cell(r[down]), cell(r[across])): tags[r["id"]][0] + "*" * ("," not in r["rivals"])
+        for r in rows
+    }
+    columns = list(dict.fromkeys(x for _, x in marks))
+    grid = [[y, *(marks[y, x] for x in columns)] for y in dict.fromkeys(y for y, _ in marks)]
+    shares = {key: sum(row["id"] == key for row in rows) for key in tags}
+    top = max(shares, key=shares.__getitem__)
+    verdict = [
+        f"{in_full(tags[top][1])} is picked at {shares[top]} of {plural(len(rows), 'point')}."
+    ]
+    tables = [
+        Table(
+            f"{down} down, {across} across",
+            ["", *columns[n : n + 9]],
+            [[row[0], *row[n + 1 : n + 10]] for row in grid],
+            range(10),
+        )
+        for n in range(0, len(columns), 9)
+    ]
+    note = "* Interval dominance rules out every other kind of option there."
+    return Document(
+        f"Decision map on {found['metric']['label']}",
+        verdict,
+        [*tables, key_table(tags)],
+        [note] * any("*" in mark for mark in marks.values()),
+    )

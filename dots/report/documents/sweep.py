@@ -1,0 +1,73 @@
+"""A sweep in words and tables."""
+
+from dots.report.document import (
+    CRITERIA,
+    SPENDING,
+    Document,
+    Found,
+    Rows,
+    Table,
+    cell,
+    plural,
+)
+from dots.studies.metrics import METRICS
+
+SITE_MARKS = {"hvac": "A", "hvdc": "D", "undecided": "?", "no design": "."}
+
+
+def sweep(rows: Rows, found: Found) -> Document:
+    inputs = found["inputs"]
+    metric, distances = METRICS[inputs["metric"]], inputs["distances_km"]
+
+    def break_even(each: Found) -> str:
+        low, high = each["distance_km"]
+        if not each["contested"]:
+            return "no contest"
+        if low and high:
+            return f"{low:g} to {high:g}"
+        if high:
+            return f"below {high:g}"
+        return f"above {low:g}" if low else "undecided"
+
+    def strip(capacity_mw: float) -> str:
+        marks = (SITE_MARKS[r["verdict"]] for r in rows if r["capacity_mw"] == capacity_mw)
+        return (" " if len(distances) <= 22 else "").join(marks)
+
+    listed = [
+        [
+            f"{e['capacity_mw']:g}",
+            strip(e["capacity_mw"]),
+            break_even(e),
+            cell(e["first_hvdc_pick_km"]) or "-",
+        ]
+        for e in found["break_even"]
+    ]
+    counts = {word: sum(row["verdict"] == word for row in rows) for word in SITE_MARKS}
+    verdict = [
+        f"On {metric.label}, HVAC surely wins at {plural(counts['hvac'], 'site')} and HVDC at "
+        f"{counts['hvdc']}. "
+        f"The evidence cannot decide at {counts['undecided']}"
+        + f", and {counts['no design']} have no design" * bool(counts["no design"])
+        + "."
+    ]
+    if (
+        len(listed) == 1
+        and found["break_even"][0]["contested"]
+        and any(found["break_even"][0]["distance_km"])
+    ):
+        verdict.append(f"The break-even distance is {listed[0][2]} km.")
+    header = [
+        "MW",
+        f"Verdict from {distances[0]:g} to {distances[-1]:g} km",
+        "Break-even\nkm",
+        "HVDC pick\nfrom km",
+    ]
+    notes = [
+        "A: HVAC surely wins.  D: HVDC surely wins.  ?: undecided.  .: no design.",
+        f"The pick is by {CRITERIA[inputs['criterion']]}. --format csv gives each site's design.",
+        *[SPENDING] * (inputs["metric"] == "npv"),
+        *[f"{plural(found['resumed'], 'site')} came from the checkpoint."] * bool(found["resumed"]),
+    ]
+    return Document(
+        f"Sweep of {plural(len(rows), 'site')}", verdict, [Table("", header, listed, (1,))], notes
+    )

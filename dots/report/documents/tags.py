@@ -1,0 +1,24 @@
+"""Letters that stand for verdicts in tables and maps."""
+
+from dots.report.document import (
+    Rows,
+    Table,
+    in_full,
+)
+
+_LETTERS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
+
+
+def letters(rows: Rows, *first: dict[str, str]) -> dict[str, tuple[str, str]]:
+    """A short tag and the name of each verdict, by id."""
+    names = {row["id"]: row["name"] for row in (*first, *rows)}
+    return {
+        key: (_LETTERS[n % 26] + str(n // 26 or ""), name)
+        for n, (key, name) in enumerate(names.items())
+    }
+
+
+def key_table(tags: dict[str, tuple[str, str]]) -> Table:
+    return Table(
+        "", ["Pick", "Verdict"], [[tag, in_full(name)] for tag, name in tags.values()], (0, 1)
+    )

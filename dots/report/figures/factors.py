@@ -1,0 +1,58 @@
+"""Evaluated costs, and economic current ranges."""
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+
+from dots.report.document import Found, Rows, Units
+from dots.report.figures.drawing import (
+    BLUE,
+    GREY,
+    PALETTE,
+    canvas,
+    legend_below,
+    shortened,
+)
+
+
+def factors(rows: Rows, found: Found) -> Figure | None:
+    symbol, cables = Units.of(found["inputs"]).symbol, found["cables"]
+    if rows:
+        figure, (axes,) = canvas("Evaluated cost, at worst", 1.8 + 0.5 * len(rows))
+        start = np.zeros(len(rows))
+        items = {
+            "capex_m": "CAPEX",
+            "no_load_cost_m": "No-load loss",
+            "load_cost_m": "Load loss",
+            "outage_cost_m_upper": "Outages",
+        }
+        for (name, label), colour in zip(items.items(), PALETTE, strict=False):
+            axes.barh(
+                range(len(rows)), [row[name] for row in rows], 0.6, start, color=colour, label=label
+            )
+            start = start + [row[name] for row in rows]
+        axes.set_yticks(range(len(rows)), [shortened(row["name"]) for row in rows])
+        axes.set_xlabel(f"{symbol}m")
+        axes.invert_yaxis()
+        legend_below(figure)
+        return figure
+    if not cables:
+        return None
+    figure, (axes,) = canvas("Economic range of each cable", 1.8 + 0.24 * len(cables))
+    axes.barh(range(len(cables)), [c["limit_a"] for c in cables], 0.6, color=(GREY, 0.35))
+    for y, cable in enumerate(cables):
+        axes.broken_barh(
+            [(low, high - low) for low, high in cable["economic_ranges_a"]],
+            (y - 0.3, 0.6),
+            color=BLUE,
+        )
+    axes.set_yticks(range(len(cables)), [shortened(c["id"]) for c in cables], fontsize=8)
+    axes.set(xlabel="Full-load current, A", ylim=(len(cables) - 0.4, -0.6))
+    legend_below(
+        figure,
+        [
+            Patch(color=(GREY, 0.35), label="Within its thermal limit"),
+            Patch(color=BLUE, label="Cheapest at its voltage"),
+        ],
+    )
+    return figure

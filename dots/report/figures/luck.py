@@ -1,0 +1,52 @@
+"""Histograms of simulated lives."""
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+
+from dots.report.document import Found, Rows, Units
+from dots.report.figures.drawing import (
+    BLUE,
+    ORANGE,
+    canvas,
+    legend_below,
+    shortened,
+)
+from dots.studies.metrics import METRICS
+
+
+def luck(rows: Rows, found: Found) -> Figure:
+    names = list({row["id"]: row["name"] for row in rows}.items())[:8]
+    figure, panels = canvas(
+        "Whole-life NPV by the luck of the years", 1.6 + 1.8 * len(names), len(names), sharex=True
+    )
+    colours = {"worst": ORANGE, "best": BLUE}
+    for axes, (key, name) in zip(panels, names, strict=True):
+        for each in (h for h in found["histograms"] if h["id"] == key):
+            axes.stairs(
+                each["share"] / np.diff(each["edges"]),
+                each["edges"],
+                fill=True,
+                color=colours[each["case"]],
+                alpha=0.6,
+            )
+        for row in (r for r in rows if (r["id"], r["quantity"]) == (key, "npv_m")):
+            axes.axvline(row["exact"], color="black", linestyle="--", linewidth=1)
+        axes.set_title(shortened(name, 110), loc="left", fontsize=10)
+        axes.set(yticks=[], ylabel="Likelihood")
+    panels[-1].set_xlabel(Units.of(found["inputs"]).heading(METRICS["npv"]))
+    key_ = [
+        Patch(color=colour, alpha=0.6, label=f"At the {case} rates")
+        for case, colour in colours.items()
+    ]
+    legend_below(
+        figure,
+        [
+            *key_,
+            Line2D(
+                [], [], color="black", linestyle="--", linewidth=1, label="Exact bounds on the mean"
+            ),
+        ],
+    )
+    return figure

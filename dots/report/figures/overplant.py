@@ -1,0 +1,72 @@
+"""Yield and LCOE against overplanting."""
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from dots.report.document import Found, Rows, cell
+from dots.report.figures.drawing import BLUE, GREY, ORANGE, RED, canvas, shortened
+
+
+def overplant(rows: Rows, found: Found) -> Figure:
+    figure, (left, right) = canvas("Yield and cost of energy against overplanting", columns=2)
+    over = [100 * row["overplanting"] for row in rows]
+
+    def change(name: str, base: str) -> list[float]:
+        return [100 * (row[name] / rows[0][base] - 1) for row in rows]
+
+    left.plot(
+        over,
+        change("unconstrained_gwh", "unconstrained_gwh"),
+        "--",
+        color=GREY,
+        label="With no export limit",
+    )
+    left.plot(
+        over, change("constrained_gwh", "unconstrained_gwh"), color=BLUE, label="Behind the limit"
+    )
+    for name, label, colour in (
+        ("median_per_mwh", "Median (λ = 0)", BLUE),
+        ("cvar_per_mwh", "CVaR (λ = 1)", ORANGE),
+        ("lcoe_per_mwh_upper", "Worst case (Γ-maximin)", RED),
+    ):
+        values = change(name, name)
+        right.plot(
+            over, values, color=colour, label=label, marker="o", markevery=[int(np.argmin(values))]
+        )
+    left.set_ylabel("Gain in yield, %")
+    right.set_ylabel("Change in LCOE, % (dots mark the optima)")
+    for axes in (left, right):
+        axes.set_xlabel("Overplanting, %")
+        axes.grid(alpha=0.3)
+        axes.legend(frameon=False, fontsize=9)
+    return figure
+
+
+def overplant_grid(rows: Rows, found: Found) -> Figure:
+    names = found["varied"]
+    figure, panels = canvas(
+        "Best overplanting: the mean and the range over the other settings",
+        3.8,
+        columns=len(names),
+        sharey=True,
+    )
+    for axes, name in zip(panels, names, strict=True):
+        values = list(dict.fromkeys(cell(row[name]) for row in rows))
+        best = [
+            [100 * row["overplanting"] for row in rows if cell(row[name]) == value]
+            for value in values
+        ]
+        axes.vlines(
+            range(len(values)),
+            [min(each) for each in best],
+            [max(each) for each in best],
+            color=(BLUE, 0.3),
+            linewidth=6,
+        )
+        axes.plot([np.mean(each) for each in best], "o-", color=BLUE)
+        axes.set_xticks(range(len(values)), [shortened(value, 12) for value in values])
+        axes.set_xlabel(name)
+        axes.margins(x=0.2)
+        axes.grid(axis="y", alpha=0.3)
+    panels[0].set_ylabel("Overplanting, %")
+    return figure

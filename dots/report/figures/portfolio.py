@@ -1,0 +1,51 @@
+"""A portfolio and the cost of its limits."""
+
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+
+from dots.report.document import Found, Rows, Units, headline
+from dots.report.figures.drawing import (
+    RED,
+    TECHNOLOGIES,
+    canvas,
+    legend_below,
+    shortened,
+)
+from dots.studies.metrics import METRICS
+
+
+def portfolio(rows: Rows, found: Found) -> Figure:
+    metric, units = METRICS[found["inputs"]["metric"]], Units.of(found["inputs"])
+    figure, (left, right) = canvas(
+        "The portfolio, and what its limits cost",
+        2 + 0.32 * max(len(rows), len(found["limits"])),
+        columns=2,
+    )
+    kinds = [TECHNOLOGIES[row["technology"]] for row in rows]
+    low, high = ([row[f"{metric.key}_{end}"] for row in rows] for end in ("lower", "upper"))
+    left.hlines(range(len(rows)), low, high, colors=[colour for _, colour in kinds], linewidth=8)
+    left.set_yticks(
+        range(len(rows)),
+        [shortened(f"{r['farm']}: {headline(r['name'])}", 48) for r in rows],
+        fontsize=8,
+    )
+    left.set(xlabel=units.heading(metric), ylim=(len(rows) - 0.4, -0.6))
+    left.grid(axis="x", alpha=0.3)
+    limits = found["limits"]
+    right.bar_label(
+        right.barh(range(len(limits)), [each["cost"] for each in limits], 0.5, color=RED),
+        fmt="%.1f",
+        padding=3,
+        fontsize=8,
+    )
+    right.set_yticks(
+        range(len(limits)), [shortened(each["name"], 30) for each in limits], fontsize=8
+    )
+    right.set(
+        xlabel=f"Gain if lifted, {units.unit(metric)}",
+        visible=bool(limits),
+        xlim=(0, 1.2 * max([1, *(e["cost"] for e in limits)])),
+    )
+    right.invert_yaxis()
+    legend_below(figure, [Patch(color=colour, label=name) for name, colour in dict.fromkeys(kinds)])
+    return figure

@@ -1,0 +1,132 @@
+"""The tornado plot and the decision map."""
+
+from collections import defaultdict
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch, Rectangle
+
+from dots.report.document import Found, Rows, Units, cell, is_missing
+from dots.report.documents.tags import letters
+from dots.report.figures.drawing import (
+    BLUE,
+    GREY,
+    ORANGE,
+    PALETTE,
+    canvas,
+    legend_below,
+    shortened,
+    tile,
+)
+from dots.studies.metrics import Metric
+
+
+def tornado(rows: Rows, found: Found) -> Figure:
+    """Follows the first pick's worst case, which is what Γ-maximin ranks on."""
+    metric, units = Metric(**found["metric"]), Units.of(found["inputs"])
+    end = "base_pick_lower" if metric.higher_is_better else "base_pick_upper"
+    # Another capacity has other designs, so there the figure is that of its own pick.
+    own = end.replace("base_pick", metric.key)
+    base = (found["base"][end] or 0) * metric.scale
+    points = defaultdict(list)
+    for row in rows:
+        if not is_missing(value := row[own] if is_missing(row[end]) else row[end]):
+            points[row["setting"]].append(
+                (value * metric.scale, cell(row["value"]), row["flipped"])
+            )
+    order = sorted(points, key=lambda name: np.ptp([base, *(point[0] for point in points[name])]))
+    ranged = found["base"]["base_pick_lower"] != found["base"]["base_pick_upper"]
+    figure, (axes,) = canvas(f"What moves the {metric.label}", 1.9 + 0.45 * len(order))
+    for y, name in enumerate(order):
+        least, most = min(points[name]), max(points[name])
+        for (x, label, _), side in ((least, -1), (most, 1)):
+            if (x - base) * side > 1e-9:
+                axes.barh(
+                    y,
+                    x - base,
+                    0.55,
+                    base,
+                    color=BLUE if (side > 0) == metric.higher_is_better else ORANGE,
+                )
+                axes.annotate(
+                    shortened(label, 24),
+                    (x, y),
+                    (7 * side, 0),
+                    textcoords="offset points",
+                    ha="left" if side > 0 else "right",
+                    va="center",
+                    fontsize=8,
+                )
+        flipped = [x for x, _, changed in points[name] if changed]
+        axes.scatter(flipped, [y] * len(flipped), color="black", marker="D", s=18, zorder=3)
+    line = axes.axvline(base, color="black", linewidth=1, label="As given")
+    axes.set_yticks(range(len(order)), order)
+    axes.use_sticky_edges = False
+    axes.margins(x=0.14)
+    axes.set_xlabel(units.heading(metric) + ", at worst" * ranged)
+    key = [Patch(color=ORANGE, label="Worse"), Patch(color=BLUE, label="Better"), line]
+    flips = Line2D(
+        [],
+        [],
+        color="black",
+        marker="D",
+        markersize=4,
+        linestyle="",
+        label="The verdict differs here",
+    )
+    legend_below(figure, key + [flips] * any(row["flipped"] for row in rows))
+    return figure
+
+
+def decision_map(rows: Rows, found: Found) -> Figure:
+    (down, across), tags = found["varied"], letters(rows)
+    figure, (axes,) = canvas(
+        f"The pick on {found['metric']['label']}", 5 + 0.2 * min(len(tags), 12)
+    )
+    xs, ys = ([*dict.fromkeys(cell(row[name]) for row in rows)] for name in (across, down))
+    at = {(cell(row[across]), cell(row[down])): row for row in rows}
+    colours = [PALETTE[n % len(PALETTE)] for n in range(len(tags))]
+    tile(
+        axes,
+        [shortened(x, 12) for x in xs],
+        [shortened(y, 20) for y in ys],
+        [list(tags).index(at[x, y]["id"]) for y in ys for x in xs],
+        colours,
+    )
+    for (x, y), row in at.items():
+        corner = (xs.index(x), ys.index(y))
+        if "," in row["rivals"]:
+            axes.add_patch(
+                Rectangle(
+                    corner,
+                    1,
+                    1,
+                    facecolor=(1, 1, 1, 0.55),
+                    edgecolor="white",
+                    hatch="//",
+                    linewidth=0,
+                )
+            )
+        if len(at) <= 400:
+            axes.text(
+                corner[0] + 0.5,
+                corner[1] + 0.5,
+                tags[row["id"]][0],
+                ha="center",
+                va="center",
+                fontsize=9,
+            )
+    axes.set(xlabel=across, ylabel=down)
+    key = [
+        Patch(color=c, label=shortened(f"{tag}: {name}", 110))
+        for (tag, name), c in zip(tags.values(), colours, strict=True)
+    ]
+    unsure = Patch(
+        facecolor=(GREY, 0.45),
+        edgecolor="white",
+        hatch="//",
+        label="Hatched: another kind of option is undominated too",
+    )
+    legend_below(figure, [*key[:12], unsure], 1)
+    return figure
