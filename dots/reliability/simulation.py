@@ -76,7 +76,7 @@ def _outages(rng: np.random.Generator, f: float, r: float, lives: int, years: in
         now, starts_down = fails + down / r, np.zeros(lives, dtype=bool)
         inside = fails < years
         times += [(origin + fails)[inside], (origin + np.minimum(now, years))[inside]]
-    return np.asarray(np.sort(np.concatenate(times)))
+    return np.sort(np.concatenate(times))
 
 
 def _states(switches: dict[str, Array]) -> tuple[Array, np.ndarray, Array]:
@@ -99,7 +99,8 @@ def _flows(system: System, switches: dict[str, Array], times: Array) -> Array:
         if name in system.sources:
             return system.sources[name] / system.capacity_mw * LEVELS[None, :]
         working = np.searchsorted(switches.get(name, []), times, side="right") % 2 == 0
-        return min(system.components[name].mw / system.capacity_mw, 1.0) * working[:, None]
+        share = min(system.components[name].mw / system.capacity_mw, 1.0)
+        return np.where(working, share, 0.0)[:, None]
 
     return np.broadcast_to(max_flow(shape_of(system), carries, 1.0), (times.size, LEVELS.size))
 

@@ -1,6 +1,5 @@
 """Lay out a single-line diagram from a system's graph. The HTML template draws it."""
 
-from collections import defaultdict
 from statistics import fmean
 from typing import NamedTuple
 
@@ -8,7 +7,7 @@ import networkx as nx
 
 from dots.topology.system import GRID, System
 
-_COLUMN, _ROW, _MARGIN = 128, 62, 56
+_COLUMN, _ROW, _MARGIN, _TOP = 128, 62, 56, 12
 _SYMBOLS = ("transformer", "converter", "cable")
 
 
@@ -16,8 +15,8 @@ class Node(NamedTuple):
     x: float
     y: float
     symbol: str  # wind, grid, busbar, tie, box, or one of _SYMBOLS
-    name: str
     detail: str
+    name: str
     reach: tuple[float, float]  # top and bottom of a busbar
 
 
@@ -29,33 +28,13 @@ class Diagram(NamedTuple):
 
 
 def diagram_of(system: System) -> Diagram:
-    graph = system.graph.subgraph(name for name in system.graph if system.graph.degree(name))
-    ties = {
-        name: list(graph.succ[name])
-        for name in system.components
-        if name in graph
-        and len(graph.succ[name]) == 2
-        and set(graph.succ[name]) == set(graph.pred[name])
-    }
-    ties = {name: ends for name, ends in ties.items() if not set(ends) & set(ties)}
-    order = {name: n for n, name in enumerate(system.graph)}
-    flow = graph.subgraph(name for name in graph if name not in ties)
-    columns = _columns(flow)
-    height = _ROW * max(map(len, columns)) + _ROW * bool(ties)
-    at: dict[str, tuple[float, float]] = {}
-    for n, names in enumerate(columns):
-        pull = {
-            name: fmean([at[p][1] for p in flow.pred[name] if p in at] or [0]) for name in names
-        }
-        for row, name in enumerate(sorted(names, key=lambda name: (pull[name], order[name]))):
-            at[name] = (_MARGIN + n * _COLUMN, 20 + height * (row + 0.5) / len(names))
-    for name, (a, b) in ties.items():
-        at[name] = ((at[a][0] + at[b][0]) / 2, (at[a][1] + at[b][1]) / 2)
-
+    ties = _ties(system)
+    flow = system.graph.copy()
+    flow.remove_nodes_from([*ties, *nx.isolates(system.graph)])
+    at, height = _positions(flow, list(system.sources), _ROW * bool(ties))
     busbars = {name for name, component in system.components.items() if component.is_busbar}
-    wires = [f"M{at[a][0]:g},{at[a][1]:g}L{at[b][0]:g},{at[b][1]:g}" for a, b in ties.values()]
-    levels = defaultdict(list)
-    for a, b in sorted(flow.edges, key=lambda edge: (order[edge[0]], order[edge[1]])):
+    wires, levels = [], {name: [y] for name, (_, y) in at.items()}
+    for a, b in flow.edges:
         (x0, y0), (x1, y1) = at[a], at[b]
         if abs(x1 - x0) > _COLUMN and y0 == y1:  # bow over whatever lies between
             wires.append(f"M{x0:g},{y0:g}Q{(x0 + x1) / 2:g},{y0 + _ROW * 1.2:g} {x1:g},{y1:g}")
@@ -67,21 +46,63 @@ def diagram_of(system: System) -> Diagram:
             levels[a].append(y0 := y1)
         lead = 0.3 * _COLUMN if x1 > x0 else 0
         wires.append(f"M{x0:g},{y0:g}H{x0 + lead:g}L{x1 - lead:g},{y1:g}H{x1:g}")
-    nodes = []
-    for name, (x, y) in at.items():
-        heights = [y, *levels[name]]
-        symbol, detail = _symbol(system, name)
+    nodes = [
+        Node(*at[name], *_symbol(system, name), name, (min(ys) - 10, max(ys) + 10))
+        for name, ys in levels.items()
+    ]
+    for name, ends in ties.items():
+        upper, lower = sorted(ends, key=lambda end: at[end][1])
+        (x0, y0), (x1, y1) = (at[upper][0], max(levels[upper])), (at[lower][0], min(levels[lower]))
+        wires.append(f"M{x0:g},{y0:g}L{x1:g},{y1:g}")
         nodes.append(
-            Node(
-                x,
-                y,
-                "tie" if name in ties else symbol,
-                name,
-                detail,
-                (min(heights) - 10, max(heights) + 10),
-            )
+            Node((x0 + x1) / 2, (y0 + y1) / 2, "tie", _symbol(system, name)[1], name, (y0, y1))
         )
-    return Diagram(2 * _MARGIN + _COLUMN * (len(columns) - 1), height + 36, nodes, wires)
+    return Diagram(max(x for x, _ in at.values()) + _MARGIN, height + 2 * _TOP, nodes, wires)
+
+
+def _ties(system: System) -> dict[str, list[str]]:
+    """Two-way links, each with the two nodes that it joins."""
+    graph = system.graph
+    ties = {
+        name: list(graph.succ[name])
+        for name in system.components
+        if len(graph.succ[name]) == 2 and set(graph.succ[name]) == set(graph.pred[name])
+    }
+    return {name: ends for name, ends in ties.items() if not set(ends) & set(ties)}
+
+
+def _positions(
+    flow: "nx.DiGraph[str]", sources: list[str], gap: float
+) -> tuple[dict[str, tuple[float, float]], float]:
+    """What one source alone feeds stays in that source's band. Also gives the whole height."""
+    columns, order = _columns(flow), {name: n for n, name in enumerate(flow)}
+    fed = {source: {source, *nx.descendants(flow, source)} for source in sources if source in flow}
+    feeders = {name: [source for source in fed if name in fed[source]] for name in flow}
+    # A column with anything shared in it is spread over the whole height instead.
+    groups = [
+        {source: [n for n in column if feeders[n] == [source]] for source in fed}
+        if all(len(feeders[name]) == 1 for name in column)
+        else {"": column}
+        for column in columns
+    ]
+    bands, top = {}, 0.0
+    for source in fed:
+        bands[source] = (top, _ROW * max(len(group.get(source, [source])) for group in groups))
+        top += bands[source][1] + gap
+    height = max(top - gap, _ROW * max(map(len, columns)))
+    bands[""] = (0.0, height)
+    at: dict[str, tuple[float, float]] = {}
+    for n, group in enumerate(groups):
+        for band, names in group.items():
+            pull = {
+                name: fmean([at[p][1] for p in flow.pred[name] if p in at] or [0]) for name in names
+            }
+            for row, (*_, name) in enumerate(
+                sorted((pull[name], order[name], name) for name in names)
+            ):
+                start, depth = bands[band]
+                at[name] = (_MARGIN + n * _COLUMN, _TOP + start + depth * (row + 0.5) / len(names))
+    return at, height
 
 
 def _columns(flow: "nx.DiGraph[str]") -> list[list[str]]:

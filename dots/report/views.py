@@ -74,7 +74,7 @@ def assumptions(inputs: Mapping[str, Any]) -> Rows:
         {
             "setting": name,
             "value": compact(value),
-            "meaning": FIELDS[name].help if name in FIELDS else "",
+            "meaning": FIELDS[name].help if name in inputs["sources"] else "",
             "source": inputs["sources"].get(name, ""),
         }
         for name, value in inputs.items()

@@ -53,8 +53,8 @@ def overview(result: Comparison) -> Document:
     rows = []
     for metric, ids in result.picks.items():
         if metric in (*_USUAL_METRICS, result.metric):
-            pick = result.designs[ranks[ids[0]] - 1]
-            tied = f", {len(ids) - 1} tied" * (len(ids) > 1)
+            pick = min((result.designs[ranks[key] - 1] for key in ids), key=lambda d: d.capex_m)
+            tied = f" (+{len(ids) - 1} tied)" * (len(ids) > 1)
             at_worst = units.figure(METRICS[metric], worst_and_best(pick, metric)[0])
             rows.append(
                 [
@@ -86,7 +86,9 @@ def overview(result: Comparison) -> Document:
 
 
 def _short(design: Design) -> str:
-    return headline(design.name) + ", developer's" * (design.owner == "developer")
+    is_generated_ac = design.name.startswith("HVAC") and design.id.startswith("hvac-")
+    platforms = f", {plural(design.platforms or 0, 'platform')}" * is_generated_ac
+    return headline(design.name) + platforms + ", developer's" * (design.owner == "developer")
 
 
 def _verdict(result: Comparison, ranks: dict[str, int], units: Units) -> Iterator[str]:

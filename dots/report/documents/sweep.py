@@ -50,6 +50,8 @@ def sweep(rows: Rows, found: Found) -> Document:
         + f", and {counts['no design']} have no design" * bool(counts["no design"])
         + "."
     ]
+    if lone := sum(bool(row["hvac_designs"]) != bool(row["hvdc_designs"]) for row in rows):
+        verdict[0] += f" At {plural(lone, 'site')}, only one of the two has a design."
     if (
         len(listed) == 1
         and found["break_even"][0]["contested"]

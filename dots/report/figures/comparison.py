@@ -7,8 +7,8 @@ from matplotlib.patches import Patch
 from dots.report.document import Units
 from dots.report.documents.comparison import bounds_of, worst_and_best
 from dots.report.figures.drawing import (
-    GREEN,
     GREY,
+    PINK,
     TECHNOLOGIES,
     canvas,
     legend_below,
@@ -20,7 +20,7 @@ from dots.studies.metrics import METRICS
 _MOST_LABELLED = 30
 
 
-_OWN = ("Other system", GREEN)
+_OWN = ("Other system", PINK)
 
 
 def intervals(result: Comparison) -> Figure:

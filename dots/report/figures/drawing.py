@@ -25,7 +25,7 @@ BLUE, ORANGE, GREEN, PINK, SKY, RED, YELLOW, GREY = PALETTE = (
 )
 TECHNOLOGIES = {
     "hvac": ("HVAC", ORANGE),
-    "hvdc-monopole": ("HVDC monopole", SKY),
+    "hvdc-monopole": ("HVDC monopole", GREEN),
     "hvdc-bipole": ("HVDC bipole", BLUE),
 }
 

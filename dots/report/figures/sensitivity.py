@@ -64,7 +64,7 @@ def tornado(rows: Rows, found: Found) -> Figure:
     axes.set_yticks(range(len(order)), order)
     axes.use_sticky_edges = False
     axes.margins(x=0.14)
-    axes.set_xlabel(units.heading(metric) + ", at worst" * ranged)
+    axes.set_xlabel(units.heading(metric) + ", at worst, for the pick as given" * ranged)
     key = [Patch(color=ORANGE, label="Worse"), Patch(color=BLUE, label="Better"), line]
     flips = Line2D(
         [],
