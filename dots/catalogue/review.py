@@ -5,7 +5,7 @@ from statistics import median
 from typing import NamedTuple
 
 from dots.catalogue.catalogue import Catalogue
-from dots.catalogue.parts import CABLES, Part
+from dots.catalogue.parts import CABLES, CONVERTERS, TRANSFORMERS, Part
 from dots.interval import Interval
 
 
@@ -45,9 +45,12 @@ _BANDS = {
 _TIMES_TYPICAL = 50
 
 
-def unit_slips(catalogue: Catalogue) -> Iterator[Doubt]:
+def likely_slips(catalogue: Catalogue) -> Iterator[Doubt]:
     for kind in sorted({part.kind for part in catalogue.parts}):
         parts = catalogue.of_kind(kind)
+        for part in parts if kind in (*CABLES, *TRANSFORMERS, *CONVERTERS) else ():
+            if not (part.failures_per_year.upper or part.failures_per_km_year.upper):
+                yield Doubt(part.id, "id", f"{part.id} has no failure rate, so it never fails.")
         for column, band in _BANDS.items():
             # A cable's own lump sum, for its terminations say, follows no such band.
             if column == "capex_m" and kind in CABLES:

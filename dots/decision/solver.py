@@ -1,5 +1,6 @@
 """Solve a Pyomo model with HiGHS to a zero gap."""
 
+import math
 import threading
 import time
 from typing import Any, NamedTuple
@@ -38,5 +39,6 @@ def solve(model: Any, time_limit_seconds: float | None = None) -> Solve:
             raise DotsError(f"The solver stopped with no solution ({ended.name}).")
         result.solution_loader.load_vars()
     status = "optimal" if ended == Ended.convergenceCriteriaSatisfied else "time-limit"
-    gap = abs(result.incumbent_objective - result.objective_bound)
+    gap = round(abs(result.incumbent_objective - result.objective_bound), 6)
+    gap = gap if math.isfinite(gap) else None
     return Solve(status, gap, time.perf_counter() - start)

@@ -1,6 +1,7 @@
 """Numbers and dates as people type them. A column's other cells settle what one leaves open."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from datetime import date, datetime, timedelta
 
@@ -32,7 +33,8 @@ def text(cell: object) -> str:
     """A cell as text, less the apostrophe that stops a spreadsheet taking it for a formula."""
     if isinstance(cell, float) and cell.is_integer():
         cell = int(cell)
-    return re.sub(r"^'(?='*[=+\-@])", "", str(cell).strip())
+    plain = unicodedata.normalize("NFC", str(cell)).replace("\xa0", " ").strip()
+    return re.sub(r"^'(?='*[=+\-@])", "", plain)
 
 
 def currency_sign(cell: object) -> tuple[str, ...]:

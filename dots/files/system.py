@@ -49,7 +49,7 @@ def read_system(path: Path, catalogue: Catalogue, frequency_hz: float) -> System
             )
         if missing := [key for key in ("capacity_mw", "paths", "components") if key not in table]:
             raise InputError(
-                f"{' and '.join(missing)} must be given; keys go above the first [section]. "
+                f"{', '.join(missing)} must be given; keys go above the first [section]. "
                 "`dots new system` writes an example."
             )
         head = parse_values(HEADER, {key: table[key] for key in HEADER if key in table})

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dots.constants import MAX_TABLE_ROWS
-from dots.errors import InputError, closest
+from dots.errors import InputError, closest, warn
 from dots.fields import Number, shown
 from dots.files import cells
 from dots.files.sheets import HEADER_WITHIN_ROWS, Sheet, read_sheets, too_many_rows
@@ -139,6 +139,10 @@ def _table(sheet: Sheet, top: int, layout: Layout, faults: Faults) -> Table:
         for number, row in enumerate(sheet.rows[top + 1 :], start=top + 2)
         if row and not str(row[0]).startswith("# ") and row != header
     }
+    bottom = next((n for n in reversed(body) if not all(map(cells.is_blank, body[n]))), None)
+    if bottom and _squashed(body[bottom][0]) in ("total", "totals", "sum"):
+        warn(f"{sheet.place}, row {bottom}: this is taken for a row of totals, and left out.")
+        del body[bottom]
     columns: dict[int, str] = {}
     for index, title in enumerate(header):
         with faults.at(f"{sheet.place}, row {top + 1}, column {index + 1}"):

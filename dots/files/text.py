@@ -16,6 +16,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+_CODE_PAGES = [f"cp{number}" for number in (*range(1250, 1258), 932, 949, 950)] + ["gbk"]
 
 
 def read_bytes(path: Path, limit_mb: int) -> bytes:
@@ -45,11 +46,22 @@ def decode(data: bytes, path: Path) -> str:
 
 def _from_code_page(data: bytes, path: Path) -> str:
     """A file does not say which code page it is in, but numbers read the same in all of them."""
-    text = data.decode("cp1252", errors="replace")
-    if "\0" not in text and (word := re.search(r"\w{0,20}[^\x00-\x7f£€\xa0]\w{0,20}", text)):
+    if 0 in data:
+        return "\0"
+    encoding, text = "cp1252", data.decode("cp1252", errors="replace")
+    as_utf8 = data.decode("utf-8", errors="replace")
+    if 4 * as_utf8.count("\ufffd") < sum(not c.isascii() for c in as_utf8):
+        encoding, text = "UTF-8 with some damaged bytes", as_utf8
+    elif re.search(r"[^\x00-\x7f]{3}", text):  # unlike any Western European word
+        from charset_normalizer import from_bytes
+
+        words = b" ".join(re.findall(rb"[^,;\t\n]*[\x80-\xff][^,;\t\n]*", data[:200_000]))
+        if match := from_bytes(words, cp_isolation=_CODE_PAGES).best():
+            encoding, text = match.encoding, data.decode(match.encoding, errors="replace")
+    if word := re.search(r"\w{0,20}[^\x00-\x7f£€\xa0]\w{0,20}", text):
         warn(
-            f"{path}: not UTF-8, so it is read as Western European (Windows-1252). If "
-            f"{word[0]!r} looks wrong, save the file as UTF-8."
+            f"{path}: not plain UTF-8, so it is read as {encoding}. If {word[0]!r} looks wrong, "
+            "save the file as UTF-8."
         )
     return text
 

@@ -32,7 +32,7 @@ def within(place: object) -> Iterator[None]:
 
 
 def check_format(value: object) -> None:
-    if value != FORMAT or isinstance(value, bool):
+    if value not in (FORMAT, str(FORMAT)) or isinstance(value, bool):
         raise InputError(
             f"format is {shown(value)}, but this version of dots reads format {FORMAT}. "
             "Correct it, or upgrade dots."

@@ -85,7 +85,8 @@ def _positions(
         else {"": column}
         for column in columns
     ]
-    bands, top = {}, 0.0
+    bands: dict[str, tuple[float, float]] = {}
+    top = 0.0
     for source in fed:
         bands[source] = (top, _ROW * max(len(group.get(source, [source])) for group in groups))
         top += bands[source][1] + gap

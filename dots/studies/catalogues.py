@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from dots.catalogue.catalogue import Catalogue
-from dots.catalogue.review import unit_slips
+from dots.catalogue.review import likely_slips
 from dots.errors import InputError, NoDesignError, suggest
 from dots.fields import Location, Many
 from dots.files.catalogue import read_catalogue
@@ -56,7 +56,7 @@ def show_catalogue(*layers: FilePath, part: str | None = None) -> pd.DataFrame:
 def check_catalogue(*layers: FilePath) -> pd.DataFrame:
     """A row for each warning. Faults raise one `InputError` that lists them all."""
     loaded = read_catalogue(_names(layers))
-    doubts = [*unit_slips(loaded.catalogue), *unusable(loaded.catalogue, defaults()[Rules])]
+    doubts = [*likely_slips(loaded.catalogue), *unusable(loaded.catalogue, defaults()[Rules])]
     rows = [{"part": d.part, "place": loaded.place_of(d), "warning": d.message} for d in doubts]
     return frame_of("check", rows, **_summary(loaded.catalogue))
 

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from dots.catalogue.catalogue import Catalogue, with_rates
-from dots.catalogue.review import unit_slips
+from dots.catalogue.review import likely_slips
 from dots.constants import VERSION
 from dots.energy import wind as winds
 from dots.energy.wind import Output, PowerCurve
@@ -66,7 +66,7 @@ class Inputs:
         names = self.settings[Parts].catalogue
         if names not in self.read:
             loaded = read_catalogue(names)
-            for doubt in islice(unit_slips(loaded.catalogue), _MAX_WARNINGS):
+            for doubt in islice(likely_slips(loaded.catalogue), _MAX_WARNINGS):
                 warn(f"{loaded.place_of(doubt)}: {doubt.message}")
             self.read[names] = loaded.catalogue
         catalogue: Catalogue = self.read[names]
