@@ -1,1 +1,1 @@
-"""Published figures beside those of dots. `python -m validation` rewrites docs/validation.md."""
+"""Published figures beside those of dots. `python -m validation` rewrites the tables in docs/."""

@@ -10,7 +10,13 @@ import numpy as np
 import dots
 
 _LAYOUT = ("technology", "voltage_kv", "circuits", "platforms")
-_STATIONS = ("ac-platform", "ac-offshore-transformer", "ac-onshore-transformer", "offshore-reactor", "onshore-reactor")
+_STATIONS = (
+    "ac-platform",
+    "ac-offshore-transformer",
+    "ac-onshore-transformer",
+    "offshore-reactor",
+    "onshore-reactor",
+)
 
 
 class Project(NamedTuple):
@@ -38,10 +44,16 @@ def _priced(row: dict[str, str]) -> Project:
         onshore_km=row["land_km"],
         technology=row["technology"],
     )
-    built = [d for d in result.designs if all(getattr(d, key) == float(row[key]) for key in _LAYOUT[1:])]
+    built = [
+        d for d in result.designs if all(getattr(d, key) == float(row[key]) for key in _LAYOUT[1:])
+    ]
     assert built, f"no design has the layout of {row['project']}"
-    layout = f"{row['capacity_mw']} MW, {row['voltage_kv']} kV, {row['circuits']}, {row['platforms']}"
-    return Project(row["project"], layout, float(row["transfer_value_m"]), min(built, key=lambda d: d.capex_m))
+    layout = (
+        f"{row['capacity_mw']} MW, {row['voltage_kv']} kV, {row['circuits']}, {row['platforms']}"
+    )
+    return Project(
+        row["project"], layout, float(row["transfer_value_m"]), min(built, key=lambda d: d.capex_m)
+    )
 
 
 def refit() -> tuple[float, float]:

@@ -1,5 +1,6 @@
 """Call the library for a parsed command, and print what comes back."""
 
+import re
 import sys
 from argparse import Namespace
 from pathlib import Path
@@ -51,9 +52,10 @@ def _settings(args: Namespace) -> dict[str, Any]:
 
 
 def _study(args: Namespace) -> None:
-    if len(args.names) > 1 and args.study != "evaluate":
+    stray = [name for name in args.names if re.fullmatch(r"[\d.]+", name)]
+    if stray := stray or args.names[1:] * (args.study != "evaluate"):
         raise InputError(
-            f"{args.names[1]!r} is not expected here. Give one case; a range is low:high, and a "
+            f"{stray[0]!r} is not expected here. Give one case; a range is low:high, and a "
             "list repeats its flag."
         )
     files = {name: Path(path) for name in _FILES if (path := getattr(args, name, None)) is not None}

@@ -24,9 +24,9 @@ class Flow(NamedTuple):
 
 
 class Capability(NamedTuple):
-    deliverable_mw: float  # the most that the wind farm can send; losses come out of it
+    deliverable_mw: float  # the most that can arrive ashore
     no_load_loss_kw: float
-    load_loss_kw: float  # at `deliverable_mw`
+    load_loss_kw: float  # when `deliverable_mw` is sent
     reactors_mvar: tuple[float, ...]
 
 
@@ -104,12 +104,10 @@ def capability(route: tuple[Section, ...], frequency_hz: float) -> Capability | 
         fits = power_flow(route, middle, frequency_hz).loading <= 1
         low, high = (middle, high) if fits else (low, middle)
     full = power_flow(route, low, frequency_hz)
-    return Capability(
-        deliverable_mw=full.sent_mw,
-        no_load_loss_kw=idle.sent_mw * 1e3,
-        load_loss_kw=max(full.sent_mw - full.received_mw - idle.sent_mw, 0) * 1e3,
-        reactors_mvar=tuple(map(max, idle.reactors_mvar, full.reactors_mvar)),
-    )
+    # Load loss goes with the square of the power, so it is scaled to the rating that is reported.
+    load_loss_mw = max(full.sent_mw - low - idle.sent_mw, 0) * (low / full.sent_mw) ** 2
+    reactors_mvar = tuple(map(max, idle.reactors_mvar, full.reactors_mvar))
+    return Capability(low, idle.sent_mw * 1e3, load_loss_mw * 1e3, reactors_mvar) if low else None
 
 
 def route_of(stretches: Section, mid_route: bool) -> tuple[Section, ...]:

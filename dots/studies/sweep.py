@@ -4,6 +4,7 @@ import hashlib
 import json
 import pickle
 from collections.abc import Sequence
+from contextlib import closing
 from functools import partial
 from itertools import dropwhile, product, takewhile
 from pathlib import Path
@@ -66,8 +67,9 @@ def sweep(
     with journal(key, None if checkpoint is None else Path(checkpoint)) as log:
         done = {(row["capacity_mw"], row["distance_km"]) for row in log.rows}
         todo = [site for site in sites if site not in done]
-        for row in track(run_all(work, todo, jobs, scheduler), len(todo), "Sites"):
-            log.add(row)
+        with closing(run_all(work, todo, jobs, scheduler)) as rows:
+            for row in track(rows, len(todo), "Sites"):
+                log.add(row)
     by_site = {(row["capacity_mw"], row["distance_km"]): row for row in log.rows}
     return frame_of(
         "sweep",

@@ -2,7 +2,7 @@
 
 import functools
 from collections import defaultdict
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from dots.topology.system import GRID, System
 
@@ -39,9 +39,31 @@ def _reduce(edges: tuple[tuple[str, str], ...], sources: tuple[str, ...]) -> Sha
     ]
     inlet |= {name: inlet[name] + 1 for name in sources} | {GRID: END}
     links += [(inlet[a] | 1, inlet[b], WIRE) for a, b in edges]
-    while len(simpler := _join_series(_join_parallel(_close_wires(links)))) < len(links):
+    return _fold(links)
+
+
+def _fold(links: list[_Link]) -> Shape:
+    links = _live(links)
+    while len(simpler := _join_series(_join_parallel(_live(_close_wires(links))))) < len(links):
         links = simpler
     return _peel(links)
+
+
+def _live(links: list[_Link]) -> list[_Link]:
+    """Without the loops and dead ends, which carry nothing."""
+    links = [link for link in links if link[0] not in (link[1], END) and link[1] != START]
+    into, out_of = _ends(links)
+
+    def reached(origin: int, leaving: dict[int, list[int]], far_end: Literal[0, 1]) -> set[int]:
+        seen, stack = {origin}, [origin]
+        while stack:
+            fresh = {links[position][far_end] for position in leaving[stack.pop()]} - seen
+            seen |= fresh
+            stack += fresh
+        return seen
+
+    fed, feeding = reached(START, out_of, 1), reached(END, into, 0)
+    return [link for link in links if link[0] in fed and link[1] in feeding]
 
 
 def _join(kind: str, shapes: list[Shape]) -> Shape:
@@ -81,12 +103,9 @@ def _close_wires(links: list[_Link]) -> list[_Link]:
 
 
 def _join_parallel(links: list[_Link]) -> list[_Link]:
-    """Also drop loops and dead ends, which carry nothing."""
-    into, out_of = _ends(links)
     between = defaultdict(list)
     for a, b, shape in links:
-        if a != b and (a == START or a in into) and (b == END or b in out_of):
-            between[a, b].append(shape)
+        between[a, b].append(shape)
     return [(a, b, _join(PARALLEL, shapes)) for (a, b), shapes in between.items()]
 
 
@@ -114,5 +133,5 @@ def _peel(links: list[_Link]) -> Shape:
             a, b, shape = links.pop(side[terminal][0])
             moved = {b if terminal == START else a: terminal}
             rest = [(moved.get(a, a), moved.get(b, b), each) for a, b, each in links]
-            return _join(SERIES, [shape, _peel([x for x in rest if x[1] != START and x[0] != END])])
+            return _join(SERIES, [shape, _fold(rest)])
     return Group(MESH, tuple(shape for *_, shape in links), tuple((a, b) for a, b, _ in links))

@@ -1,0 +1,89 @@
+from itertools import product
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from dots.decision import selection, shared
+from dots.decision.portfolio import VARIETY, Option, choose
+from dots.decision.risk import lower_tail_mean
+from dots.decision.surface import at_points, nodes
+from dots.interval import Interval
+
+# Few distinct values make ties; 1e-6 apart is nearer than the solver's own tolerances.
+VALUES = st.sampled_from([-3.0, 0.0, 1e-6, 1.0, 100.0, 100.000001, 5e4])
+OPTIONS = st.lists(
+    st.tuples(VALUES, VALUES, st.sampled_from([-1.0, 0.0, 1e-9, 2.0])), min_size=1, max_size=12
+)
+
+
+@given(OPTIONS)
+def test_the_solver_agrees_with_enumeration_ties_included(options):
+    gains = [Interval.spanning(a, b) for a, b, _ in options]
+    limits = [selection.Limit("limit", [excess for *_, excess in options])]
+    allowed = [i for i, (*_, excess) in enumerate(options) if excess <= 0]
+    low, high = (max((gains[i][end] for i in allowed), default=0) for end in (0, 1))
+    assert selection.gamma_maximin(gains, limits) == [i for i in allowed if gains[i].lower == low]
+    assert selection.gamma_maximax(gains, limits) == [i for i in allowed if gains[i].upper == high]
+    unbeaten = [i for i in allowed if not any(gains[j].lower > gains[i].upper for j in allowed)]
+    assert selection.undominated(gains, low, limits) == unbeaten
+
+
+def test_an_option_that_wins_only_between_the_corners_is_maximal():
+    x = nodes(5)
+    gains = [
+        shared.Gain(("x",), values)
+        for values in (np.ones(5), 1.1 - 4 * (x - 0.5) ** 2, np.full(5, 0.9))
+    ]
+    advantage = shared.advantages(gains)
+    assert shared.maximal(advantage, 1) == [0, 1]
+    assert shared.max_regret(advantage) == pytest.approx([0.1, 0.9, 0.2])
+
+
+def test_only_a_shared_unknown_cancels():
+    x = nodes(3)
+    assert shared.maximal(
+        shared.advantages([shared.Gain(("x",), x + 0.1), shared.Gain(("x",), x)]), 1
+    ) == [0]
+    assert shared.maximal(
+        shared.advantages([shared.Gain(("x",), x + 0.1), shared.Gain(("y",), x)]), 1
+    ) == [0, 1]
+
+
+def test_interpolation_recovers_a_polynomial():
+    values = np.outer(nodes(4) ** 3, 1 + nodes(2))
+    assert at_points(values, [np.array([0.3]), np.array([0.5])]) == pytest.approx([0.027 * 1.5])
+
+
+def test_cvar_is_the_mean_of_the_tail():
+    assert lower_tail_mean(np.arange(100.0, 0, -1), 0.05) == 3
+
+
+OPTION = st.builds(
+    Option,
+    st.integers(-20, 20),
+    st.fixed_dictionaries({"a": st.integers(0, 5), "b": st.integers(0, 5)}),
+    st.frozensets(st.sampled_from("pqrs"), max_size=2),
+)
+LIMITS = st.dictionaries(st.sampled_from(["a", "b", VARIETY]), st.integers(1, 9))
+
+
+@given(st.lists(st.lists(OPTION, min_size=1, max_size=4), min_size=1, max_size=4), LIMITS)
+def test_the_portfolio_agrees_with_brute_force(groups, limits):
+    def fits(picks):
+        used = {name: sum(o.uses[name] for o in picks) for name in "ab"} | {
+            VARIETY: len({t for o in picks for t in o.types})
+        }
+        return all(used[name] <= limit for name, limit in limits.items())
+
+    totals = [sum(option.gain for option in picks) for picks in product(*groups) if fits(picks)]
+    plan = choose(groups, limits, 60)
+    assert plan.solve.status == ("optimal" if totals else "infeasible")
+    if totals:
+        picks = [group[i] for group, i in zip(groups, plan.picks, strict=True)]
+        assert (fits(picks), sum(option.gain for option in picks), plan.solve.gap) == (
+            True,
+            max(totals),
+            0,
+        )

@@ -1,0 +1,165 @@
+import shutil
+import subprocess
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+import dots
+from dots.files.catalogue import read_catalogue
+from tests.support import SMALL, write
+
+SITE = SMALL | {"metric": "cost"}
+
+
+def layered(*texts):
+    return ["uk-2015", *(str(write(f"layer{n}.csv", text)) for n, text in enumerate(texts))]
+
+
+@pytest.mark.parametrize("name", ["uk-2015", "uk-2021"])
+@pytest.mark.parametrize("target", ["folder", "book.xlsx", "one.csv"])
+def test_an_export_reads_back_to_the_same_catalogue(name, target):
+    dots.export_catalogue(name, to=target)
+    assert read_catalogue([target]).catalogue.digest == read_catalogue([name]).catalogue.digest
+    with pytest.raises(dots.InputError, match="--force"):
+        dots.export_catalogue(name, to=target)
+
+
+def edited_workbook(value):
+    dots.export_catalogue(to="book.xlsx")
+    book = openpyxl.load_workbook("book.xlsx")
+    header, *rows = book["platforms"].iter_rows()
+    row = next(row for row in rows if row[0].value == "ac-platform-700")
+    row[[cell.value for cell in header].index("capex_m")].value = value
+    book.save("book.xlsx")
+
+
+def capex_change(catalogue):
+    before = dots.design(**SITE).designs[0]
+    return dots.design(**SITE, catalogue=catalogue).find(before.id).capex_m - before.capex_m
+
+
+def test_a_changed_price_moves_the_capex_by_exactly_that():
+    edited_workbook(100.45 + 7)
+    assert capex_change("book.xlsx") == pytest.approx(7, abs=1e-9)
+
+
+def test_a_formula_with_no_saved_result_is_named():
+    edited_workbook("=100.45+7")
+    with pytest.raises(
+        dots.InputError, match=r"sheet 'platforms', row 6, column \d+: this formula"
+    ):
+        capex_change("book.xlsx")
+
+
+@pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
+def test_a_workbook_that_libreoffice_has_saved_is_read_with_its_formulas(tmp_path):
+    edited_workbook("=0.1145*C6+20.3+7")
+    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
+    subprocess.run(
+        [
+            "soffice",
+            profile,
+            "--headless",
+            "--convert-to",
+            "xlsx",
+            "--outdir",
+            "saved",
+            "book.xlsx",
+        ],
+        check=True,
+    )
+    assert capex_change("saved/book.xlsx") == pytest.approx(7, abs=1e-9)
+
+
+def test_later_layers_override_cells_add_parts_and_withdraw_them():
+    names = layered(
+        "id,repair_days_high,capex_m_per_km\nac-sea-220-400,90,2\n",
+        "id,capex_m_per_km,withdrawn\nac-sea-220-400,3,\nac-sea-220-150,,yes\n",
+        "id,kind,rating_mw,capex_m,source\nnew,ac-platform,900,120,quote\n",
+    )
+    parts = read_catalogue(names).catalogue.by_id
+    assert (parts["ac-sea-220-400"].repair_days, parts["ac-sea-220-400"].capex_m_per_km) == (
+        (40, 90),
+        3,
+    )
+    assert ("new" in parts, "ac-sea-220-150" in parts) == (True, False)
+    changes = dots.diff_catalogues("uk-2015", names)
+    assert list(changes.change) == ["withdrawn", "changed", "changed", "added"]
+
+
+def test_another_currency_is_refused_and_another_year_is_warned_of():
+    with pytest.raises(dots.InputError, match="is EUR, but the catalogue is in GBP"):
+        read_catalogue(layered("id,capex_m,currency\nac-platform-700,90,EUR\n"))
+    with pytest.warns(dots.DotsWarning, match="price year is 2024"):
+        read_catalogue(layered("id,capex_m,price_year\nac-platform-700,90,2024\n"))
+
+
+def test_check_reports_every_fault_at_once():
+    text = "id,kind,rating_mw,repair_days_low\nac-sea-220-400,,-5,\nac-sea-220-350,cabel,,\n"
+    text += "ac-sea-220-300,,,200\nac-sea-220-40,,,3\n"
+    with pytest.raises(dots.InputError) as error:
+        dots.check_catalogue(*layered(text))
+    for expected in (
+        "4 faults",
+        "row 2, column rating_mw",
+        "row 3, column kind",
+        "row 4, column repair_days_low",
+        "mean to change 'ac-sea-220-400'",
+    ):
+        assert expected in str(error.value)
+
+
+def test_check_warns_of_unit_slips_and_of_parts_that_no_design_can_use():
+    slips = "id,capex_m,failures_per_km_year\nac-platform-700,100450000,\nac-sea-220-400,,0.0705\n"
+    stray = "id,kind,rating_mw,voltage_kv,capex_m_per_km,source\n"
+    stray += "lonely,ac-sea-cable,400,275,1.5,quote\n"
+    frame = dots.check_catalogue(*layered(slips, stray))
+    warnings = frame.groupby("part").warning.sum()
+    assert "in millions" in warnings["ac-platform-700"]
+    assert "per 100 km" in warnings["ac-sea-220-400"]
+    assert "for 275 kV" in warnings["lonely"]
+    assert "never fails" in warnings["lonely"]
+    assert "layer0.csv, row 2, column capex_m" in list(frame.place)
+
+
+@pytest.mark.parametrize("name", ["uk-2015", "uk-2021"])
+def test_shipped_catalogues_have_no_slips(name):
+    frame = dots.check_catalogue(name)
+    assert all(warning.startswith("no design can use") for warning in frame.get("warning", []))
+
+
+@pytest.mark.parametrize(("price", "changes"), [(101, False), (300, True)])
+def test_diff_says_whether_the_verdict_changes(price, changes):
+    frame = dots.diff_catalogues(
+        "uk-2015", layered(f"id,capex_m\nac-platform-700,{price}\n"), **SITE
+    )
+    assert frame.attrs["verdict_changes"] is changes
+
+
+def test_too_many_designs_are_refused():
+    rows = [
+        f"{kind}{n},dc-{kind}-transformer,{200 + n},3,0.01,50,s"
+        for kind in ("offshore", "onshore")
+        for n in range(400)
+    ]
+    names = layered(
+        "\n".join(["id,kind,rating_mw,capex_m,failures_per_year,repair_days,source", *rows])
+    )
+    with pytest.raises(dots.InputError, match="more than 100,000 designs"):
+        dots.design(capacity_mw=1200, distance_km=100, catalogue=names)
+
+
+def test_a_failed_write_leaves_the_old_file_and_no_draft(monkeypatch):
+    write("book.xlsx", "precious")
+
+    def fail(self, path):
+        Path(path).write_text("half")
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(openpyxl.Workbook, "save", fail)
+    with pytest.raises(dots.InputError, match="No space"):
+        dots.export_catalogue(to="book.xlsx", force=True)
+    assert [(path.name, path.read_text()) for path in Path().iterdir()] == [
+        ("book.xlsx", "precious")
+    ]

@@ -1,0 +1,69 @@
+"""Whatever is done to a file, reading it gives a result or one of dots's own errors."""
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import dots
+from dots.energy.wind import cubic_curve
+from dots.files.case import read_case
+from dots.files.catalogue import read_catalogue
+from dots.files.records import read_outages, read_prices
+from dots.files.system import read_system
+from dots.files.wind import read_power_curve, read_series
+from tests.support import FROZEN, ROOT, write
+
+CATALOGUE = read_catalogue(["uk-2015"]).catalogue
+READERS = {
+    "catalogue.csv": lambda path: read_catalogue([str(path)]),
+    "catalogue.xlsx": lambda path: read_catalogue([str(path)]),
+    "case.toml": read_case,
+    "system.toml": lambda path: read_system(path, CATALOGUE, 50),
+    "outages.csv": lambda path: read_outages(path, None),
+    "prices.csv": read_prices,
+    "wind.csv": lambda path: read_series(path, cubic_curve(4, 12, 25), 100),
+    "curve.csv": read_power_curve,
+    ROOT / "cases/dudgeon-2022.toml": read_case,
+    ROOT / "cases/portfolio.toml": read_case,
+}
+SCRAPS = [
+    b"",
+    b",",
+    b'"',
+    b"\n",
+    b"-",
+    b"[",
+    b"]",
+    b"{}",
+    b"=",
+    b"nan",
+    b"1e999",
+    b"9" * 400,
+    b"\x00",
+    b"\xff",
+    b"true",
+    b"[[]]",
+    b"0",
+    b".",
+]
+DAMAGE = st.lists(
+    st.tuples(st.floats(0, 1), st.integers(0, 12), st.sampled_from(SCRAPS) | st.binary(max_size=3)),
+    min_size=1,
+    max_size=3,
+)
+
+
+@pytest.mark.filterwarnings("ignore::dots.DotsWarning")
+@pytest.mark.parametrize("name", READERS, ids=lambda name: (FROZEN / name).name)
+@settings(max_examples=120)
+@given(DAMAGE)
+def test_a_damaged_file_gives_only_our_own_errors(name, damage):
+    data = (FROZEN / name).read_bytes()
+    for position, length, scrap in damage:
+        at = int(position * len(data))
+        data = data[:at] + scrap + data[at + length :]
+    path = write("damaged" + (FROZEN / name).suffix, data)
+    try:
+        READERS[name](path)
+    except dots.InputError as error:
+        assert path.name in str(error)

@@ -1,0 +1,72 @@
+import csv
+import io
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+import dots
+from tests.support import SMALL, SMALL_FLAGS, write
+
+HOSTILE = ["=1+1", "<b>x</b>", "[red]", "$\\frac$"]
+STUDIES = [
+    f"design {SMALL_FLAGS}",
+    "evaluate ownership",
+    f"sensitivity {SMALL_FLAGS} --vary years=20,40 --vary budget=1,400",
+    "sensitivity ownership --vary capacity_factor=0.3,0.65 --vary years=20,25",
+    "sensitivity dudgeon-new --vary inflation=0.01,0.03",
+    "simulate interlink-study --samples 200",
+    "sweep --capacity 40,700 --distance 30,300 --overrating 0",
+    "portfolio portfolio --max-part-types 40",
+    "factors transformer-redundancy",
+    "factors --catalogue uk-2021",
+    "farm dudgeon-2022 --inflation 0.01:0.03",
+    "overplant overplant-400 --catalogue uk-2015",
+    "overplant overplant-400 --catalogue uk-2015 --grid turbine_mw=8,12",
+]
+
+
+@pytest.mark.parametrize("command", STUDIES)
+def test_every_study_fits_80_columns_and_writes_a_report_a_figure_and_a_workbook(cli, command):
+    run = cli(f"{command} --report r.html --figure f.svg --export e.xlsx")
+    assert run.status == 0, run.err
+    assert max(map(len, run.out.splitlines())) <= 80
+    title = run.out.splitlines()[0]
+    assert f"<h1>{title}</h1>" in Path("r.html").read_text("utf-8")
+    assert "<svg" in Path("f.svg").read_text("utf-8")
+    assert openpyxl.load_workbook("e.xlsx")["verdict"]["A2"].value == title
+
+
+@pytest.mark.parametrize(
+    ("ending", "start"),
+    [("png", b"\x89PNG"), ("pdf", b"%PDF"), ("json", b"{"), ("csv", b"\xef\xbb\xbfid,")],
+)
+def test_the_ending_picks_the_form(ending, start):
+    dots.save(dots.design(**SMALL), f"out.{ending}")
+    assert Path(f"out.{ending}").read_bytes().startswith(start)
+
+
+@pytest.mark.parametrize("name", HOSTILE)
+def test_a_parts_name_stays_that_text_in_every_output(cli, name):
+    write("layer.csv", f"id,kind,rating_mw,capex_m,source\n{name},ac-platform,700,900,{name}\n")
+    flags = f"{SMALL_FLAGS} --catalogue uk-2015 --catalogue layer.csv"
+    assert name in cli(f"design {flags} --export e.xlsx --figure f.png --save-system s.toml").out
+    assert name in cli("evaluate s.toml --show 1").out
+    assert (
+        cli(f"design {flags} --format json").json["designs"][0]["bill_of_materials"][0]["item"]
+        == name
+    )
+    cell = openpyxl.load_workbook("e.xlsx")["bill of materials"]["B2"]
+    assert (cell.value, cell.data_type) == (name, "s")
+    first = next(csv.DictReader(io.StringIO(cli(f"design {flags} --show 1 --format csv").out)))
+    assert first["item"] == ("'=1+1" if name == "=1+1" else name)
+    for target in ("back.csv", "back.xlsx"):
+        dots.export_catalogue("uk-2015", "layer.csv", to=target)
+        assert dots.show_catalogue(target, part=name).source[0] == name
+
+
+def test_a_name_cannot_steer_the_terminal(cli):
+    write(
+        "s.toml", 'name = "a\\u001b[2Jb"\ncapacity_mw = 1\npaths = [["wind", "grid"]]\n[components]'
+    )
+    assert "a\\x1b[2Jb" in cli("evaluate s.toml").out

@@ -1,0 +1,57 @@
+import numpy as np
+import numpy_financial as npf
+import pytest
+
+import dots
+from dots.catalogue.parts import Part
+from dots.economics.factors import Evaluation, economic_ranges
+from tests.support import write
+
+
+def test_spending_a_factor_earns_exactly_the_required_return():
+    # Calm a quarter of the time; the loss factor is (0 + 0.25 + 1 + 1) / 4.
+    terms = {
+        "years": 20,
+        "required_return": 0.1,
+        "income_tax_rate": 0.35,
+        "carrying_cost": 0.02,
+        "depreciation_shares": [0.5, 0.3, 0.2],
+    }
+    prices = {
+        "energy_price_per_mwh": 80,
+        "purchase_price_per_mwh": 120,
+        "demand_charge_per_kw_year": 30,
+        "production_credit_per_mwh": 19,
+    }
+    found = dots.factors(
+        wind_series=write("w.csv", "output\n0\n0.5\n1\n1\n"), **terms, **prices
+    ).attrs
+    assert (found["loss_factor"], found["constrained_capacity_factor"]["0.5"]) == (0.5625, 0.375)
+    for name, sold_kwh, not_bought in (
+        ("a_per_kw", 6570, 2190 * 0.12 + 30),
+        ("b_per_kw", 8760 * 0.5625, 0),
+        ("c_per_kwh_year", 1, 0),
+    ):
+        capital = found[name]
+        profit = np.full(20, sold_kwh * 0.08 + not_bought - 0.02 * capital)
+        tax = 0.35 * (profit - capital * np.pad([0.5, 0.3, 0.2], (0, 17))) - 0.019 * sold_kwh * (
+            np.arange(20) < 10
+        )
+        assert npf.irr([-capital, *(profit - tax)]) == pytest.approx(0.1)
+
+
+def test_economic_ranges_by_hand():
+    # 0.012 more per km buys 0.05 ohm less: 2000 × 3 × I² × 0.05 / 1000 = 12,000 at 200 A.
+    thin, thick, dear = (
+        Part(capex_m_per_km=m, resistance_ohm_per_km=r, ampacity_a=a)
+        for m, r, a in ((0.1, 0.1, 300), (0.112, 0.05, 500), (1, 0.05, 400))
+    )
+    ranges = economic_ranges([thin, thick, dear], Evaluation(0, 2000, 0))
+    assert [*ranges[thin][0], *ranges[thick][0], *ranges[dear]] == pytest.approx([0, 200, 200, 500])
+
+
+def test_a_catalogue_cable_is_evaluated_from_its_own_data():
+    option = {"name": "two", "part": "ac-sea-220kv-1000mm2", "length_km": 50, "units": 2}
+    row = dots.factors(catalogue="uk-2021", capacity_mw=400, options=[option]).iloc[0]
+    assert row.load_loss_kw == pytest.approx(2 * (200 / 220) ** 2 * 0.027 * 50 * 1000)
+    assert 0 < row.outage_cost_m_lower < row.outage_cost_m_upper

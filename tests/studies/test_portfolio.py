@@ -1,0 +1,58 @@
+from itertools import product
+
+import pytest
+
+import dots
+
+FARMS = [
+    {"name": "a", "capacity_mw": 700, "distance_km": 30, "landfall": "north"},
+    {"name": "b", "capacity_mw": 1200, "distance_km": 90, "landfall": "north"},
+]
+
+
+def test_the_choice_and_the_cost_of_each_limit_agree_with_brute_force():
+    designs = [
+        dots.design(
+            capacity_mw=f["capacity_mw"], distance_km=f["distance_km"], overrating=0
+        ).designs
+        for f in FARMS
+    ]
+    rules = {
+        "budget_m": lambda pair: sum(d.capex_m for d in pair) <= 2000,
+        "supply_converters": lambda pair: (
+            sum({"hvac": 0, "hvdc-monopole": 2, "hvdc-bipole": 4}[d.technology] for d in pair) <= 2
+        ),
+        "landfall_circuits.north": lambda pair: sum(d.circuits for d in pair) <= 4,
+    }
+
+    def best(lifted=None):
+        pairs = (
+            p
+            for p in product(*designs)
+            if all(rule(p) for name, rule in rules.items() if name != lifted)
+        )
+        return max(sum(d.npv_m.lower for d in pair) for pair in pairs)
+
+    found = dots.portfolio(
+        farms=FARMS,
+        overrating=0,
+        budget_m=2000,
+        supply_converters=2,
+        landfall_circuits={"north": 4},
+    ).attrs
+    assert found["total"][0] == pytest.approx(best())
+    assert {each["name"]: each["cost"] for each in found["limits"]} == pytest.approx(
+        {name: best(name) - best() for name in rules}
+    )
+    assert any(each["binds"] for each in found["limits"])
+    assert (found["solver"]["status"], found["solver"]["gap"]) == ("optimal", 0)
+
+
+def test_an_impossible_portfolio_says_what_would_make_it_possible():
+    with pytest.raises(dots.NoDesignError, match="supply_platforms from 1 to 2"):
+        dots.portfolio(farms=FARMS, overrating=0, supply_platforms=1, budget_m=9000)
+
+
+def test_a_ratio_cannot_be_summed_over_farms():
+    with pytest.raises(dots.InputError, match="adds up"):
+        dots.portfolio(farms=FARMS, metric="roi")

@@ -1,0 +1,61 @@
+import pytest
+
+import dots
+from dots.reliability import performance
+from tests.support import SMALL
+
+
+def test_each_row_is_what_design_gives_at_that_value():
+    frame = dots.sensitivity(
+        **SMALL, vary=["interest_rate=0.01:0.05:0.02", "cable-repair-days=60,40:90", "years=-50%"]
+    )
+    assert list(frame.value[:6]) == [0.01, 0.03, 0.05, 60, "40:90", 15]
+    for row in frame[:6].itertuples():
+        pick = dots.design(**SMALL, **{row.setting: row.value}).designs[0]
+        assert (row.id, row.npv_m_lower, row.npv_m_upper) == (pick.id, *pick.npv_m)
+    assert frame.attrs["worst_case"] == {"interest_rate": 0.05, "years": 15}
+    assert (
+        frame.npv_m_lower.iloc[-1]
+        == dots.design(**SMALL, interest_rate=0.05, years=15).designs[0].npv_m.lower
+    )
+
+
+def test_the_verdict_differs_on_either_side_of_a_flip():
+    site = {"capacity_mw": 700, "distance_km": 30, "overrating": 0, "technology": "hvac"}
+    (flip, *_) = dots.sensitivity(**site, vary={"interest_rate": [0.15]}).attrs["flips"]
+    low, high = flip["between"]
+    assert 0 < high - low < 2e-4
+    assert [dots.design(**site, interest_rate=rate).designs[0].id for rate in (low, high)] == [
+        flip["from"],
+        flip["to"],
+    ]
+    assert flip["from"] != flip["to"]
+
+
+def test_changing_finance_solves_no_chain_again(monkeypatch):
+    dots.design(**SMALL)
+    monkeypatch.setattr(
+        performance, "capacity_of", lambda *_: pytest.fail("availability was recomputed")
+    )
+    frame = dots.sensitivity("thesis-1", technology="hvac")
+    assert frame.npv_m_lower.nunique() > 8
+
+
+def test_a_value_with_no_design_is_a_row_that_says_so():
+    assert list(dots.sensitivity(**SMALL, vary={"budget_m": [1, 1000]}).id == "no design") == [
+        True,
+        False,
+    ]
+
+
+def test_the_ownership_map_turns_to_the_developer_as_wind_and_price_rise():
+    frame = dots.sensitivity(
+        "ownership", vary={"capacity_factor": [0.3, 0.65], "energy_price_per_mwh": [35, 65]}
+    )
+    assert [key.endswith("developer") for key in frame.id] == [False, False, False, True]
+
+
+def test_a_farm_is_varied_on_its_irr():
+    frame = dots.sensitivity("dudgeon-2014", vary={"farm_capex_m": ["-15%", "+15%"]})
+    assert list(frame.id) == ["pays", "does not pay"]
+    assert frame.irr_lower[0] == dots.farm("dudgeon-2014", farm_capex_m=1275).attrs["irr"][0]

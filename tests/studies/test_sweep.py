@@ -1,0 +1,72 @@
+import importlib
+from pathlib import Path
+
+import pytest
+from distributed import LocalCluster
+
+import dots
+
+sweeping = importlib.import_module("dots.studies.sweep")
+GRID = {"capacity_mw": [40, 700], "distance_km": "50:350:150", "metric": "cost", "overrating": 0}
+
+
+@pytest.fixture(scope="module")
+def serial():
+    return dots.sweep(**GRID, jobs=1)
+
+
+def test_each_site_has_the_verdict_of_design_or_says_that_it_has_none(serial):
+    assert list(serial.verdict[:3]) == ["no design"] * 3
+    assert serial.reason[0].startswith("No design for 40 MW")
+    for row in serial[3:].itertuples():
+        assert (
+            row.id
+            == dots.design(
+                **GRID | {"capacity_mw": 700, "distance_km": row.distance_km}
+            ).gamma_maximin[0]
+        )
+
+
+def test_the_break_even_interval_spans_the_undecided_sites():
+    frame = dots.sweep(capacity_mw=1200, distance_km=[50, 150, 300], metric="cost", overrating=0)
+    assert list(frame.verdict) == ["hvac", "undecided", "hvdc"]
+    assert frame.attrs["break_even"][0]["distance_km"] == [50, 300]
+
+
+def test_processes_give_the_same_rows(serial):
+    assert dots.sweep(**GRID, jobs=2).equals(serial)
+
+
+def test_a_dask_cluster_gives_the_same_rows(serial):
+    with LocalCluster(
+        n_workers=1, threads_per_worker=2, host="127.0.0.1", dashboard_address="127.0.0.1:0"
+    ) as cluster:
+        assert dots.sweep(**GRID, scheduler=cluster.scheduler_address).equals(serial)
+
+
+def test_an_interrupted_sweep_resumes_with_nothing_lost(serial, monkeypatch):
+    done, work = [], sweeping.verdict_at
+
+    def interrupted_once(packed, site):
+        done.append(site)
+        if len(done) == 5:
+            raise KeyboardInterrupt
+        return work(packed, site)
+
+    monkeypatch.setattr(sweeping, "verdict_at", interrupted_once)
+    with pytest.raises(KeyboardInterrupt):
+        dots.sweep(**GRID, jobs=1)
+    (journal,) = Path("cache/dots").iterdir()
+    with journal.open("a") as file:
+        file.write('\n{"capacity_mw": 70')  # as a power cut would leave it
+    resumed = dots.sweep(**GRID, jobs=1)
+    assert (resumed.attrs["resumed"], len(done), journal.exists()) == (4, 7, False)
+    assert resumed.equals(serial)
+
+
+def test_a_checkpoint_of_other_settings_is_refused_and_kept():
+    dots.sweep(capacity_mw=40, distance_km=10, checkpoint="done.jsonl")
+    before = Path("done.jsonl").read_text()
+    with pytest.raises(dots.InputError, match="not a checkpoint of these settings"):
+        dots.sweep(capacity_mw=40, distance_km=10, years=20, checkpoint="done.jsonl")
+    assert Path("done.jsonl").read_text() == before
