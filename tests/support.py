@@ -100,6 +100,7 @@ def networkx_flow(link, failed=(), level=1.0):
     graph = nx.DiGraph()
     for name, mw in link.sources.items():
         graph.add_edge("start", (name, "out"), capacity=mw * level)
+        graph.add_edge((name, "in"), (name, "out"))
     for name, component in link.components.items():
         graph.add_edge(
             (name, "in"), (name, "out"), capacity=0 if name in failed else min(component.mw, 1e6)

@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-import pyomo.core as pyo
-
 from dots.decision.solver import solve
 from dots.interval import Interval
 
@@ -27,6 +25,8 @@ def allowed(count: int, limits: Sequence[Limit]) -> list[int]:
 
 def best(scores: Sequence[float], limits: Sequence[Limit]) -> list[int]:
     """The allowed options with the highest score, ties included; none if none is allowed."""
+    import pyomo.core as pyo  # slow to import, and bad input never gets this far
+
     # The solver sees ranks and signs, so that its tolerances cannot blur a near tie or a near miss.
     rank = {score: n for n, score in enumerate(sorted(set(scores)), start=1)}
     options = range(len(scores))

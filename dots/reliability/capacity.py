@@ -47,12 +47,20 @@ def _distribution(block: Block) -> Capacity:
         return Capacity(np.array([1 - down, down]), np.array([[block.share], [0.0]]))
     if block.kind == MESH:
         return _mesh(block)
-    # Leaving the last member off finds the rest in the cache, shared with other designs.
-    *rest, last = block.members
-    a = _distribution(rest[0] if len(rest) == 1 else Block(block.kind, 0, members=tuple(rest)))
-    b = _distribution(last)
+    # Without the last member, the rest is often in the cache already, from another design.
+    return _join(
+        block.kind, _joined(block.kind, block.members[:-1]), _distribution(block.members[-1])
+    )
+
+
+@functools.lru_cache(maxsize=256)
+def _joined(kind: str, members: tuple[Block, ...]) -> Capacity:
+    return functools.reduce(functools.partial(_join, kind), map(_distribution, members))
+
+
+def _join(kind: str, a: Capacity, b: Capacity) -> Capacity:
     i, j, probability = _likely_pairs(a.probability, b.probability, _NEGLIGIBLE)
-    return merged(probability, combine(block.kind, (), [a.flow[i], b.flow[j]]))
+    return merged(probability, combine(kind, (), [a.flow[i], b.flow[j]]))
 
 
 def _mesh(block: Block) -> Capacity:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from dots.errors import InputError
 from dots.reliability.blocks import Block, Rates, TooManyStatesError, block_of
 from dots.reliability.capacity import Capacity, capacity_of
 from dots.reliability.simulation import events_per_year, simulate
@@ -12,7 +13,8 @@ from dots.reliability.yearly import Year, year_of
 from dots.topology.system import System
 
 _SIMULATED_EVENTS = 500_000
-_SIMULATED_YEARS = (500, 1_000_000)
+_MAX_EVENTS_PER_YEAR = 2_000
+_MAX_YEARS = 1_000_000
 
 
 class Performance(NamedTuple):
@@ -46,9 +48,15 @@ def _slot(block: Block, threshold: float, need_chance: bool, seed: int) -> list[
 def _simulated(
     system: System, rates: Rates, threshold: float, seed: int, exact: Capacity | None
 ) -> Performance:
-    years = int(
-        np.clip(_SIMULATED_EVENTS / (events_per_year(system, rates) + 1e-9), *_SIMULATED_YEARS)
-    )
+    events = events_per_year(system, rates)
+    if events > _MAX_EVENTS_PER_YEAR:
+        raise InputError(
+            f"{system.identity.id} is too large to solve exactly, and its {events / 2:,.0f} "
+            "failures "
+            f"a year are past the limit of {_MAX_EVENTS_PER_YEAR // 2:,} for simulation. Check "
+            "its rates."
+        )
+    years = int(min(_SIMULATED_EVENTS / (events + 1e-9), _MAX_YEARS))
     run = simulate(system, rates, years, 1, seed)
     available = run.availability[:, 0]
     margin = np.maximum(available - threshold, 0)

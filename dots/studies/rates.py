@@ -22,7 +22,7 @@ from dots.studies.inputs import Case, Inputs
 
 
 def rates(
-    outages: FilePath | None = None,
+    log: FilePath | None = None,
     *,
     case: Case = None,
     layer: FilePath | None = None,
@@ -30,9 +30,9 @@ def rates(
     **settings: Any,
 ) -> pd.DataFrame:
     """Bounds on the failure rate and the repair time. `layer` names a CSV file to write them to."""
-    if outages and locate(Location().parse(outages), "table", "case").suffix == ".toml":
-        outages, case = None, outages
-    inputs = Inputs.load(case, settings | {"outages": outages}, RATES)
+    if log and locate(Location().parse(log), "table", "case").suffix == ".toml":
+        log, case = None, log
+    inputs = Inputs.load(case, settings | ({"outages": log} if log else {}), RATES)
     inputs.settings.require("outages", "exposure_km_years")
     s = inputs.settings[Rates]
     parts = [part for part in inputs.catalogue.of_kind(s.cable_kind) if part.repair_days]

@@ -1,7 +1,7 @@
 """List the HVAC designs that the rules allow (Bains 2021, 8.2.1, with every count rounded up)."""
 
+import functools
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import product
 
 from dots.catalogue.catalogue import smallest
@@ -16,16 +16,17 @@ _Plan = tuple[Circuit, Part, tuple[int, ...]]
 
 def layouts(sizing: Sizing) -> Iterator[AcLayout]:
     rules = sizing.brief.rules
+    # Many platforms lead to the same circuits, and so to the same transformers.
+    transformers_for = functools.cache(lambda *plan: list(_transformers(sizing, *plan)))
     for sea in sizing.offered("ac-sea-cable"):
-        for plan in (_by_physics if sea.has_ac_data else _by_nameplate)(sizing, sea):
-            for layout in _with_transformers(sizing, *plan):
-                links = (False, True) if rules.interlinks and len(layout.circuits) > 1 else (False,)
-                for linked, spare in product(links, (None, *rules.spare)):
-                    yield (
-                        replace(layout, interlinked=linked, spare=spare)
-                        if linked or spare
-                        else layout
-                    )
+        plans = _by_physics(sizing, sea) if sea.has_ac_data else _by_nameplate(sizing, sea)
+        for circuit, platform, circuits in plans:
+            links = (False, True) if rules.interlinks and len(circuits) > 1 else (False,)
+            options = product(transformers_for(circuit, circuits), links, (None, *rules.spare))
+            for (offshore, counts, onshore), linked, spare in options:
+                yield AcLayout(
+                    platform, offshore, circuit, onshore, circuits, counts, linked, spare
+                )
 
 
 def _by_nameplate(sizing: Sizing, sea: Part) -> Iterator[_Plan]:
@@ -99,9 +100,10 @@ def _land_cables(sizing: Sizing, sea: Part, duty_mw: float, most_mw: float) -> l
     return [*sizing.matching(cables, sea.mw, duty_mw, "land cable")]
 
 
-def _with_transformers(
-    sizing: Sizing, circuit: Circuit, platform: Part, circuits: tuple[int, ...]
-) -> Iterator[AcLayout]:
+def _transformers(
+    sizing: Sizing, circuit: Circuit, circuits: tuple[int, ...]
+) -> Iterator[tuple[Part, tuple[int, ...], Part]]:
+    """An offshore transformer, how many of it each platform takes, and an onshore one."""
     count, kv = sum(circuits), circuit.sea.voltage_kv
     duty = sizing.link_mw / count
     onshore = sizing.offered("ac-onshore-transformer", kv)
@@ -124,4 +126,4 @@ def _with_transformers(
             )
         ):
             for grid in onshore:
-                yield AcLayout(platform, transformer, circuit, grid, circuits, transformers)
+                yield transformer, transformers, grid

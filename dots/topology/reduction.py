@@ -4,10 +4,12 @@ import functools
 from collections import defaultdict
 from typing import Literal, NamedTuple
 
+from dots.errors import InputError
 from dots.topology.system import GRID, System
 
 SERIES, PARALLEL, MESH = "series", "parallel", "mesh"
 START, END = 0, 1
+_MAX_DEPTH = 50
 
 
 class Group(NamedTuple):
@@ -39,7 +41,14 @@ def _reduce(edges: tuple[tuple[str, str], ...], sources: tuple[str, ...]) -> Sha
     ]
     inlet |= {name: inlet[name] + 1 for name in sources} | {GRID: END}
     links += [(inlet[a] | 1, inlet[b], WIRE) for a, b in edges]
-    return _fold(links)
+    level = [shape := _fold(links)]
+    for _ in range(_MAX_DEPTH):
+        level = [member for group in level if isinstance(group, Group) for member in group.members]
+    if level:
+        raise InputError(
+            f"Branches nest more than {_MAX_DEPTH} deep, which is the limit. Merge some."
+        )
+    return shape
 
 
 def _fold(links: list[_Link]) -> Shape:

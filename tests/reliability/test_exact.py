@@ -148,3 +148,16 @@ def test_a_system_with_too_many_states_is_simulated_and_says_so():
     sampled = np.minimum(working @ [u.mw for u in units], 3300).mean() / 3300
     assert 0 < run.standard_error < 5e-4
     assert run.capacity.availability == pytest.approx(sampled, abs=4 * run.standard_error + 1e-4)
+
+
+def test_a_long_chain_of_components_is_solved_and_absurd_systems_are_refused():
+    chain = {f"c{n}": unit(100, 1e-4 + n * 1e-8, 1) for n in range(999)}
+    design = appraised(system(100, [f"wind {' '.join(chain)} grid"], chain))
+    assert design.availability.lower == pytest.approx(
+        np.prod([1 / (1 + c.failure_rate.lower / 365) for c in chain.values()])
+    )
+    with pytest.raises(dots.InputError, match="failures a year are past the limit"):
+        appraised(in_parallel(1000, *(unit(40 + np.sqrt(n), 1000, 0.1) for n in range(30))))
+    ladder = [f"c{n} c{n + 1}" for n in range(99)] + [f"c{n} c{n + 100} grid" for n in range(100)]
+    with pytest.raises(dots.InputError, match="nest"):
+        appraised(system(100, ["wind c0", *ladder], chain))

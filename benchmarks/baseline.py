@@ -1,0 +1,48 @@
+"""The method of Bains 2021, written with care in numpy: simulate every hour of 10,000 years.
+
+Outages are drawn as exponential times rather than by a draw for each hour, parts that cannot fail
+cost nothing, and the hours are small integers in batches that fit in cache.
+"""
+
+import time
+
+import numpy as np
+
+from dots.constants import DAYS_PER_YEAR, HOURS_PER_YEAR
+from dots.reliability.blocks import Rates, best, worst
+from dots.topology.flow import max_flow
+from dots.topology.reduction import shape_of
+from dots.topology.system import System
+
+YEARS = 10_000
+BATCH = 100
+
+
+def hourly_availability(system: System, rates: Rates, seed: int = 0) -> np.ndarray:
+    rng, hours = np.random.default_rng(seed), BATCH * HOURS_PER_YEAR
+
+    def carries(name: str) -> np.ndarray:
+        if name in system.sources:
+            return np.array(system.sources[name], dtype=np.int16)
+        component = system.components[name]
+        rating = np.array(min(component.mw, system.capacity_mw), dtype=np.int16)
+        failures, days = rates(component)
+        if not failures:
+            return rating
+        mean_hours = HOURS_PER_YEAR * np.array([1 / failures, days / DAYS_PER_YEAR])
+        spells = rng.exponential(mean_hours, (int(2 * failures * BATCH) + 20, 2))
+        ends = np.minimum(np.rint(spells.cumsum()), hours).astype(int)
+        return np.repeat(np.resize(rating * np.int16([1, 0]), ends.size), np.diff(ends, prepend=0))
+
+    flows = (max_flow(shape_of(system), carries, system.capacity_mw) for _ in range(YEARS // BATCH))
+    sums = [flow.reshape(BATCH, HOURS_PER_YEAR).sum(axis=1) for flow in flows]
+    return np.concatenate(sums) / (HOURS_PER_YEAR * system.capacity_mw)
+
+
+def seconds_per_design(*sample: System) -> float:
+    """For both corners."""
+    start = time.perf_counter()
+    for system in sample:
+        for rates in (worst, best):
+            hourly_availability(system, rates)
+    return (time.perf_counter() - start) / len(sample)

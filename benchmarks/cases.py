@@ -1,0 +1,209 @@
+"""Each benchmark yields (what, measured, target)."""
+
+import csv
+import functools
+import io
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+import dots
+from benchmarks.baseline import hourly_availability, seconds_per_design
+from benchmarks.measure import cold_seconds, dots_args, python
+from dots.files.export import write_csv
+from dots.reliability.blocks import worst
+from dots.reliability.simulation import simulate
+from dots.settings.values import DESIGN
+from dots.studies.appraisal import system_of
+from dots.studies.design import appraise_all
+from dots.studies.inputs import Inputs
+
+Line = tuple[str, str, str]
+MAIN_JOB = "design --capacity 1200 --distance 100"
+
+
+@functools.cache
+def baseline_seconds() -> float:
+    return seconds_per_design(*map(system_of, dots.design("thesis-3").designs[::8]))
+
+
+def designs() -> Iterator[Line]:
+    inputs = Inputs.load("thesis-3", {}, DESIGN)
+    ours = cold_seconds(lambda: appraise_all(inputs, generated=True)) / 44
+    yield "Hourly simulation, per design", f"{baseline_seconds():.2f} s", ""
+    yield (
+        "The 44 designs, each, on one core",
+        f"{ours * 1e3:.2f} ms, {baseline_seconds() / ours:,.0f}× faster",
+        "1,000×",
+    )
+
+
+def commands() -> Iterator[Line]:
+    runs = {
+        "imports": ("-c", "import numpy, pandas, networkx, pyomo.environ, highspy"),
+        "main": dots_args(MAIN_JOB),
+        "uk-2021": dots_args(f"{MAIN_JOB} --catalogue uk-2021"),
+        "overplant": dots_args("overplant overplant-400"),
+        "help": dots_args("--help"),
+    }
+    # Taking turns spreads any change in the machine's speed over all of them.
+    rounds = [{name: python(*args) for name, args in runs.items()} for _ in range(5)]
+    best = {name: min(each[name] for each in rounds) for name in runs}
+
+    def ratio(name: str, base: str) -> str:
+        return f"{best[name].seconds:.2f} s, {best[name].seconds / best[base].seconds:.2f}×"
+
+    yield "Default command, against importing its libraries", ratio("main", "imports"), "2×"
+    yield "Default command, memory", f"{best['main'].megabytes:.0f} MB", "250 MB"
+    yield "`--help`, against those imports", ratio("help", "imports"), ""
+    yield "With `uk-2021`, against the default command", ratio("uk-2021", "main"), "3×"
+    yield (
+        "Overplanting with 20,000 samples, against the default command",
+        ratio("overplant", "main"),
+        "3×",
+    )
+
+
+def sweep() -> Iterator[Line]:
+    def run(distances: str) -> tuple[float, float, int, int]:
+        used = python(
+            *dots_args(f"sweep --capacity 400:2000:100 --distance {distances} --format csv")
+        )
+        rows = list(csv.DictReader(io.StringIO(used.out)))
+        return (
+            used.seconds,
+            used.megabytes,
+            len(rows),
+            sum(int(r["hvac_designs"]) + int(r["hvdc_designs"]) for r in rows),
+        )
+
+    seconds, megabytes, sites, count = run("20:200:10")
+    measured = f"{seconds:.0f} s, {baseline_seconds() * count / seconds:,.0f}× faster"
+    yield (
+        f"Sweep of {sites} sites and {count:,} designs, against hourly simulation",
+        measured,
+        "1,000×",
+    )
+    yield "That sweep's memory, all processes together", f"{megabytes:.0f} MB", "500 MB"
+    longer, megabytes, more, _ = run("20:209:1")
+    yield (
+        f"Sweep of {more:,} sites, against that one",
+        f"{longer:.0f} s, {longer / seconds:.1f}×, {megabytes:.0f} MB",
+        "11×",
+    )
+
+
+def portfolio() -> Iterator[Line]:
+    rng = np.random.default_rng(1)
+    sites = [
+        {
+            "capacity_mw": 100 * int(rng.integers(4, 21)),
+            "distance_km": 10 * int(rng.integers(2, 21)),
+        }
+        for _ in range(30)
+    ]
+    farms = [
+        site | {"name": f"farm {n}", "landfall": f"shore {n % 5}"} for n, site in enumerate(sites)
+    ]
+    evaluating = cold_seconds(
+        lambda: [appraise_all(Inputs.load(None, site, DESIGN), True) for site in sites], 1
+    )
+    limits = {
+        "budget_m": 30_600,
+        "supply_converters": 24,
+        "supply_platforms": 50,
+        "supply_cable_km": 7_000,
+        "max_part_types": 32,
+    }
+    found = dots.portfolio(
+        farms=farms, metric="cost", landfall_circuits={f"shore {n}": 15 for n in range(5)}, **limits
+    ).attrs
+    seconds, binding = found["solver"]["seconds"], sum(each["binds"] for each in found["limits"])
+    what = (
+        f"30 farms with {binding} limits binding, solved to a gap of {found['solver']['gap']:g}, "
+        "against evaluating their designs"
+    )
+    yield what, f"{seconds:.1f} s, {seconds / evaluating:.2f}×", "1×"
+
+
+def catalogue() -> Iterator[Line]:
+    rows = dots.show_catalogue().to_dict("records")
+
+    def per_design(times: int, folder: str) -> tuple[int, float]:
+        sizes = [
+            r | {"id": f"{r['id']}-{k}", "rating_mw": r["rating_mw"] * (1 + 0.011 * k)}
+            for r in rows
+            for k in range(times)
+        ]
+        write_csv(path := Path(folder, f"{times}.csv"), sizes, force=True)
+        found = []
+        seconds = cold_seconds(
+            lambda: found.append(dots.design(capacity_mw=1200, distance_km=100, catalogue=path)), 1
+        )
+        return len(found[0].designs), seconds
+
+    with tempfile.TemporaryDirectory() as folder:
+        (few, short), (many, long) = per_design(1, folder), per_design(10, folder)
+    yield (
+        f"Ten times the parts: time per design for {many:,} designs, against {few}",
+        f"{long:.0f} s, {long / many / (short / few):.2f}×",
+        "1×",
+    )
+
+
+def methods() -> Iterator[Line]:
+    """The three circuits of the reference systems, at their worst rates."""
+    from repyability import RepairableRBD
+    from surpyval import Exponential
+
+    path, exact, years = (
+        Path(__file__).parents[1] / "tests/data/reference/three-circuits.toml",
+        0.9355778,
+        10_000,
+    )
+    inputs = Inputs.load(None, {"systems": path}, DESIGN)
+    (system,) = inputs.systems
+
+    def spec(failures: float, days: float) -> dict[str, object]:
+        return {
+            "reliability": Exponential.from_params([failures]),
+            "repairability": Exponential.from_params([365 / days]),
+        }
+
+    diagram = RepairableRBD(
+        list(system.graph.edges),
+        {name: spec(*worst(each)) for name, each in system.components.items()},
+        capacity={name: each.mw for name, each in system.components.items()},
+    )
+    ways = {
+        "dots, exact (both corners, with income and energy)": lambda seed: (
+            appraise_all(inputs, False)[0].availability.lower
+        ),
+        "dots's simulator, 10,000 years": lambda seed: simulate(
+            system, worst, years, 1, seed
+        ).availability.mean(),
+        "Hourly simulation, 10,000 years": lambda seed: hourly_availability(
+            system, worst, seed
+        ).mean(),
+        "RePyability's simulation, 10,000 years": lambda seed: (
+            diagram.availability(
+                years / 10,
+                mc_samples=10,
+                seed=seed,
+                demand=1200,
+                control_variate=False,
+                conditional=False,
+            ).sample_delivered_fraction
+        ),
+    }
+    for name, way in ways.items():
+        error = np.sqrt(np.mean([(way(seed) - exact) ** 2 for seed in range(8)]))
+        seconds = cold_seconds(functools.partial(way, 0), 3)
+        yield f"Three circuits: {name}", f"{seconds * 1e3:,.1f} ms, RMS error {error:.0e}", ""
+
+
+BENCHMARKS = {
+    each.__name__: each for each in (designs, commands, methods, portfolio, sweep, catalogue)
+}
