@@ -1,11 +1,17 @@
-"""Rewrite the generated tables in docs/. Each stands between a pair of marker comments."""
+"""Rewrite what is generated in the manual: tables between marker comments, output, the picture."""
 
+import contextlib
+import os
 import re
+import tempfile
 from pathlib import Path
 
+import dots
 from validation import page, reference
+from validation.examples import run_page
 
-DOCS = Path(__file__).parents[1] / "docs"
+ROOT = Path(__file__).resolve().parents[1]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
 
 def filled(text: str, tables: dict[str, str]) -> str:
@@ -18,5 +24,10 @@ def filled(text: str, tables: dict[str, str]) -> str:
 
 if __name__ == "__main__":
     tables = dict([*reference.generated(), *page.generated()])
-    for path in sorted(DOCS.glob("*.md")):
-        path.write_text(filled(path.read_text(encoding="utf-8"), tables), encoding="utf-8")
+    os.environ["COLUMNS"] = "80"
+    for path in PAGES:
+        with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+            text = run_page(filled(path.read_text(encoding="utf-8"), tables))
+        path.write_text(text, encoding="utf-8")
+    result = dots.design(capacity_mw=1200, distance_km=100, metric="cost")
+    dots.save(result, ROOT / "docs/intervals.png", force=True)

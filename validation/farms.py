@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import dots
 from validation.figure import Figure
 
-POOL = "Its tax implies a depreciation pool of about £1644m, not £1500m."
+POOL = "The difference goes if the depreciation pool is £1644m, not the £1500m spent."
 UNPRINTED_2 = (
-    "Its yearly capacity factors are only drawn, and it books £58m less spending in 2017 than "
-    "its CAPEX table."
+    "Its yearly capacity factors are only drawn, and its outflow in 2017 is £63m less than its "
+    "CAPEX."
 )
 UNPRINTED_3 = (
     "Its yearly capacity factors are only drawn, and it discounts construction at 4.26%, not its "

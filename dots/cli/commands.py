@@ -85,7 +85,12 @@ def _list(args: Namespace) -> None:
 
 
 def _show(args: Namespace) -> None:
-    _print(args, dots.show_catalogue(*args.catalogue, *args.names, part=args.part))
+    _print(
+        args,
+        dots.show_catalogue(
+            *args.catalogue, *args.names, part=args.part, frequency_hz=args.frequency_hz
+        ),
+    )
 
 
 def _check(args: Namespace) -> None:

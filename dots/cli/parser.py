@@ -222,7 +222,10 @@ def _add_catalogue(commands: Any) -> None:
     layers = "A shipped name, folder, workbook or CSV; later ones are layers"
     _command(actions, "list", "List the shipped catalogues", "list", "catalogue list")
     show = _command(actions, "show", "Show the parts", "show", "catalogue show uk-2021")
-    show.add_argument("--part", metavar="ID", help="Every figure of one part")
+    show.add_argument(
+        "--part", metavar="ID", help="Every figure of one part, and an AC cable's MW by length"
+    )
+    add_settings(show, ["frequency_hz"])
     check = _command(
         actions,
         "check",

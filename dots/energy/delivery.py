@@ -18,10 +18,6 @@ class Delivery(NamedTuple):
     outage_gwh: float
     loss_gwh: float
 
-    @property
-    def lost_gwh(self) -> float:
-        return self.curtailed_gwh + self.outage_gwh + self.loss_gwh
-
 
 @functools.lru_cache(maxsize=64)
 def _weights(output: Output) -> Array:

@@ -23,6 +23,8 @@ def _cell(value: Any) -> Any:
         value = str(list(value) if isinstance(value, tuple) else value)
     if isinstance(value, str):
         return _CONTROL.sub("\ufffd", value)
+    if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
+        return int(value)
     return None if value != value else value  # NaN is an empty cell
 
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from dots.errors import InputError
 from dots.files.export import Rows, write_csv, write_workbook
 from dots.files.text import check_writable, write_file
+from dots.report.text import compact
 from dots.report.views import (
     Result,
     assumptions,
@@ -86,7 +87,12 @@ def _sheets(result: Result) -> dict[str, Rows]:
             for name, v in found.items()
             if isinstance(v, list) and v and isinstance(v[0], dict)
         }
-        sheets |= {"rows": tables.pop("rows", []), **tables}
+        rest = [
+            {"finding": name, "value": compact(v)}
+            for name, v in found.items()
+            if name not in tables
+        ]
+        sheets |= {"findings": rest, "rows": tables.pop("rows", []), **tables}
     return {
         name: rows for name, rows in (sheets | {"assumptions": assumptions(inputs)}).items() if rows
     }

@@ -31,7 +31,8 @@ _COST = Number(0, 1_000)
 class Link:
     link: str | None = field(
         Location(),
-        "The farm's link: a system file, a design's id, or best for the lowest lifetime cost",
+        "The farm's link: a system file, a design's id, or best (lowest lifetime cost), which a "
+        "distance alone implies",
     )
 
 

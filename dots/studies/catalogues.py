@@ -7,7 +7,9 @@ from typing import Any
 import pandas as pd
 
 from dots.catalogue.catalogue import Catalogue
+from dots.catalogue.parts import Part
 from dots.catalogue.review import likely_slips
+from dots.electrical.cable import capability, charging_current_a, route_of
 from dots.errors import InputError, NoDesignError, suggest
 from dots.fields import Location, Many
 from dots.files.catalogue import read_catalogue
@@ -21,6 +23,8 @@ from dots.studies.frames import frame_of
 from dots.studies.inputs import Case, Inputs
 from dots.studies.metrics import METRICS
 from dots.topology.usable import unusable
+
+_LENGTHS_KM = (25, 50, 75, 100, 150, 200, 250, 300, 400, 500)
 
 
 def _names(layers: object) -> tuple[str, ...]:
@@ -44,13 +48,31 @@ def list_catalogues() -> pd.DataFrame:
     )
 
 
-def show_catalogue(*layers: FilePath, part: str | None = None) -> pd.DataFrame:
-    """A row for each part, or for one."""
-    catalogue = read_catalogue(_names(layers)).catalogue
+def show_catalogue(
+    *layers: FilePath, part: str | None = None, frequency_hz: float | None = None
+) -> pd.DataFrame:
+    """A row for each part, or for one. For one AC cable, `attrs` has its capability by length."""
+    inputs = Inputs.load(None, {"catalogue": layers or None, "frequency_hz": frequency_hz}, DESIGN)
+    catalogue, hz = inputs.catalogue, inputs.settings[Parts].frequency_hz
     if part is not None and part not in catalogue.by_id:
         raise InputError(f"{catalogue.name} has no part {part!r}. {suggest(part, catalogue.by_id)}")
     rows = [row for row in catalogue_rows(catalogue) if part in (None, row["id"])]
-    return frame_of("catalogue", rows, **_summary(catalogue))
+    lengths = _LENGTHS_KM if part and catalogue.by_id[part].has_ac_data else ()
+    by_length = [_capability(catalogue.by_id[part or ""], km, hz) for km in lengths]
+    return frame_of("catalogue", rows, **_summary(catalogue), frequency_hz=hz, capability=by_length)
+
+
+def _capability(cable: Part, length_km: float, frequency_hz: float) -> dict[str, float | None]:
+    ends, mid = (
+        capability(route_of(((cable, length_km),), each), frequency_hz) for each in (False, True)
+    )
+    return {
+        "length_km": length_km,
+        "charging_current_a": charging_current_a(cable, length_km, frequency_hz),
+        "deliverable_mw": ends.deliverable_mw if ends else None,
+        "reactors_mvar": sum(ends.reactors_mvar) if ends else None,
+        "mid_route_deliverable_mw": mid.deliverable_mw if mid else None,
+    }
 
 
 def check_catalogue(*layers: FilePath) -> pd.DataFrame:

@@ -8,7 +8,6 @@ from dots.catalogue.catalogue import Catalogue
 from dots.constants import HOURS_PER_YEAR
 from dots.economics.factors import (
     Evaluation,
-    cable_cost_m_per_km,
     current_a,
     derive,
     economic_ranges,
@@ -153,10 +152,6 @@ def _cable_ranges(catalogue: Catalogue, factors: Evaluation) -> list[dict[str, A
             "voltage_kv": kv,
             "limit_a": (cable.ampacity_a or 0) * cable.cyclic_factor,
             "economic_ranges_a": ranges,
-            "cost_m_per_km": [
-                cable_cost_m_per_km(cable, a, factors)
-                for a in (0, (cable.ampacity_a or 0) * cable.cyclic_factor)
-            ],
         }
         for kv in sorted({cable.voltage_kv or 0 for cable in cables})
         for cable, ranges in economic_ranges(

@@ -21,6 +21,11 @@ from dots.studies.link import link_of
 _MAX_PROJECTS = 1_500
 # Inputs that only ever help, or only ever hurt, move together along one axis from worst to best.
 _HELPS, _HURTS = "helps", "hurts"
+_AXES = {
+    **dict.fromkeys(("strike_price_per_mwh", "capture_factor"), _HELPS),
+    **dict.fromkeys(("royalty", "transmission_charge_per_mwh", "decommissioning_m"), _HURTS),
+    **{name: name for name in ("inflation", "allowance_rate", "asset_beta", "market_premium")},
+}
 
 _At = Callable[[Interval, str], float]
 
@@ -42,16 +47,16 @@ def scenarios(inputs: Inputs) -> Scenarios:
         raise InputError("Two phases have the same from_year. Keep one.")
     if len(inputs.developer.owner) != 1:
         raise InputError("A farm's link has one owner. Give --owner once.")
-    link = link_of(inputs) if inputs.settings[Link].link else None
+    has_link = inputs.settings[Link].link or inputs.settings[Site].distance_km
+    link = link_of(inputs) if has_link else None
     price, forecast = inputs.finance.energy_price_per_mwh, None
-    if terms.price_history and "price_history" in inputs.settings.last_set(
-        "price_history", "energy_price_per_mwh"
-    ):
+    priced_by = inputs.settings.last_set("price_history", "energy_price_per_mwh")
+    if len(priced_by) > 1:
+        raise InputError("price_history and energy_price_per_mwh each set the price. Give one.")
+    if "price_history" in priced_by:
         forecast, last_year = _forecast(terms, inputs.finance.years)
-        price, terms = (
-            forecast.band_per_mwh,
-            replace(terms, market_base_year=terms.market_base_year or last_year),
-        )
+        terms = replace(terms, market_base_year=terms.market_base_year or last_year)
+        price = forecast.band_per_mwh
 
     axes: dict[str, None] = {}
 
@@ -113,18 +118,7 @@ def _project(inputs: Inputs, terms: Farm, link: Design | None, price: Interval, 
         wins = given and name in inputs.settings.last_set(name, per_mw)
         return given if given and wins else getattr(developer, per_mw).scaled(mw)
 
-    values: dict[str, Any] = {
-        name: at(getattr(terms, name), axis)
-        for names, axis in (
-            (("strike_price_per_mwh", "capture_factor"), _HELPS),
-            (("royalty", "transmission_charge_per_mwh", "decommissioning_m"), _HURTS),
-            *(
-                ((name,), name)
-                for name in ("inflation", "allowance_rate", "asset_beta", "market_premium")
-            ),
-        )
-        for name in names
-    }
+    values: dict[str, Any] = {name: at(getattr(terms, name), axis) for name, axis in _AXES.items()}
     return Project(
         terms=terms,
         capacity_mw=mw,

@@ -22,4 +22,5 @@ METRICS = {
     "cost-per-mwh": Metric("cost_per_mwh", "cost per MWh", "¤", higher_is_better=False, decimals=2),
     "developer-roi": Metric("developer_roi", "developer ROI", "%", scale=100, decimals=1),
 }
-IRR = Metric("irr", "IRR", "%", scale=100, decimals=2)  # of a wind farm
+# A sensitivity study can also follow a wind farm's return.
+FOLLOWED = METRICS | {"irr": Metric("irr", "IRR", "%", scale=100, decimals=2)}

@@ -104,8 +104,8 @@ def _study(inputs: Inputs, link: Design) -> tuple[list[dict[str, Any]], dict[str
                 "capex_m": float(plant.capex_m(link)[n]),
                 "unconstrained_gwh": float(free[n]),
                 "constrained_gwh": float(capped[n]),
-                "energy_gwh": float(arriving[n]),
-                "lcoe_per_mwh": float(costs[0][n] / arriving[n]),
+                "delivered_gwh": float(arriving[n]),
+                "central_per_mwh": float(costs[0][n] / arriving[n]),
                 **ends("lcoe_per_mwh", Interval.spanning(cheapest[n], dearest[n])),
                 "median_per_mwh": float(np.median(lcoe)),
                 "cvar_per_mwh": -lower_tail_mean(-lcoe, luck.tail),
@@ -115,12 +115,12 @@ def _study(inputs: Inputs, link: Design) -> tuple[list[dict[str, Any]], dict[str
     def optimum(values: list[float]) -> dict[str, Any]:
         n = int(np.argmin(values))
         return {name: rows[n][name] for name in ("turbines", "overplanting")} | {
-            "lcoe_per_mwh": values[n]
+            "least_per_mwh": values[n]
         }
 
     return rows, {
-        "central": optimum([row["lcoe_per_mwh"] for row in rows]),
-        "gamma_maximin": optimum([row["lcoe_per_mwh_upper"] for row in rows]),
+        "central": optimum([row["central_per_mwh"] for row in rows]),
+        "safest": optimum([row["lcoe_per_mwh_upper"] for row in rows]),
         "by_risk": [
             {"risk_weight": weight}
             | optimum([cost_risk(r["cvar_per_mwh"], r["median_per_mwh"], weight) for r in rows])
@@ -147,7 +147,7 @@ def _grid(inputs: Inputs, grid: dict[str, list[Any]]) -> pd.DataFrame:
             {name: label(value) for name, value in changes.items()}
             | optima["central"]
             | {
-                "gamma_maximin_overplanting": optima["gamma_maximin"]["overplanting"],
+                "safest_overplanting": optima["safest"]["overplanting"],
                 "link": links[key].id,
             }
         )

@@ -36,7 +36,7 @@ def sensitivity(case: Case = None, **settings: Any) -> pd.DataFrame:
             "Cannot vary the metric, since the rows would not compare. Run once for each."
         )
     findings = {
-        "metric": judge.metric._asdict(),
+        "metric": judge.metric_name,
         "base": judge.row(judge.base),
         "varied": list(varied),
         "inputs": inputs.record(names),

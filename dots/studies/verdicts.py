@@ -13,7 +13,7 @@ from dots.settings.link import Decision
 from dots.studies.choice import compare
 from dots.studies.design import appraise_all, generates
 from dots.studies.inputs import Inputs
-from dots.studies.metrics import IRR, METRICS, Metric
+from dots.studies.metrics import FOLLOWED, METRICS, Metric
 
 _FARM_VERDICTS = ("pays", "may pay", "does not pay")
 
@@ -36,8 +36,12 @@ class Judge:
         return self.inputs.settings.given(Farm)
 
     @cached_property
+    def metric_name(self) -> str:
+        return "irr" if self.is_farm else self.inputs.settings[Decision].metric
+
+    @property
     def metric(self) -> Metric:
-        return IRR if self.is_farm else METRICS[self.inputs.settings[Decision].metric]
+        return FOLLOWED[self.metric_name]
 
     @cached_property
     def base(self) -> Verdict:

@@ -103,3 +103,19 @@ def test_a_system_file_derates_a_catalogue_cable_for_its_length():
     assert design.bill_of_materials()[0]["rating_mw"] == pytest.approx(309, rel=0.03)
     with pytest.raises(dots.InputError, match="charging current"):
         dots.evaluate(write("b.toml", text.format(SEA.id, 300)), catalogue="uk-2021")
+
+
+def test_show_gives_a_cables_capability_by_length():
+    at_50, at_60 = (
+        dots.show_catalogue("uk-2021", part=SEA.id, frequency_hz=hz).attrs["capability"]
+        for hz in (50, 60)
+    )
+    assert (at_50[3]["length_km"], at_60[3]["charging_current_a"]) == pytest.approx(
+        (100, 758.2 * 1.2), abs=0.2
+    )
+    assert (
+        at_50[3]["mid_route_deliverable_mw"]
+        > at_50[3]["deliverable_mw"]
+        > at_60[3]["deliverable_mw"]
+    )
+    assert at_50[-1]["deliverable_mw"] is None

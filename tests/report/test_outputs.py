@@ -70,3 +70,19 @@ def test_a_name_cannot_steer_the_terminal(cli):
         "s.toml", 'name = "a\\u001b[2Jb"\ncapacity_mw = 1\npaths = [["wind", "grid"]]\n[components]'
     )
     assert "a\\x1b[2Jb" in cli("evaluate s.toml").out
+
+
+def test_a_figure_shows_in_a_notebook():
+    assert dots.plot(dots.farm("dudgeon-2014"))._repr_png_().startswith(b"\x89PNG")
+
+
+def test_downtime_by_hand(cli):
+    # Down a fifth of the year, so it fails 0.8 times in it.
+    cable = "cable = { failures_per_year = 1, repair_days = 91.25 }"
+    write("s.toml", f'capacity_mw = 1\npaths = [["wind", "cable", "grid"]]\n[components]\n{cable}')
+    assert cli("evaluate s.toml --show 1").out.splitlines()[-1].split() == [
+        "cable",
+        "0.800",
+        "73.00",
+        "100",
+    ]

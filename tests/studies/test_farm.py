@@ -121,7 +121,7 @@ def test_a_link_brings_its_energy_and_is_paid_for_by_its_owner():
     site = {"capacity_mw": 400, "distance_km": 40, "years": 15}
     link = dots.design(**site, capacity_factor=0.5, metric="cost").designs[0]
     dots.save_system(link, "link.toml")
-    rented, owned = farm(**site, link="best"), farm(**site, link="link.toml", owner="developer")
+    rented, owned = farm(**site), farm(**site, link="link.toml", owner="developer")
     assert rented.energy_gwh[1] == pytest.approx(link.energy_gwh.lower)
     assert (rented.capex_m[0], owned.capex_m[0]) == pytest.approx((100, 100 + link.capex_m))
     assert rented.transmission_m.max() == pytest.approx(

@@ -40,7 +40,7 @@ def test_the_yield_agrees_with_simulating_every_turbine():
         8.76 * np.maximum(mw - 400, 0).mean(), rel=0.04
     )
     capex = 200 + 0.112 * 400 + turbines * (8 * (0.786 + 0.28) + 6.87 + 0.25)
-    assert row.lcoe_per_mwh == pytest.approx(
+    assert row.central_per_mwh == pytest.approx(
         (capex / 20 + 0.075 * 440 + 1) / row.constrained_gwh * 1e3
     )
 
@@ -64,7 +64,7 @@ def test_the_risk_measures_follow_the_distribution_of_the_inputs():
         ("cvar_per_mwh", 0.875),
         ("lcoe_per_mwh_upper", 0.87),
     ):
-        expected = overplant(turbine_availability=availability, **fixed).lcoe_per_mwh
+        expected = overplant(turbine_availability=availability, **fixed).central_per_mwh
         assert list(frame[column]) == pytest.approx(list(expected), rel=1e-3)
     optima = [each["turbines"] for each in frame.attrs["by_risk"]]
     assert (optima[0], optima[-1]) == tuple(
@@ -77,13 +77,13 @@ def test_choosing_the_link_too_is_never_worse():
     apart, together = (
         dots.overplant("overplant-400", choose_link=each, **small).attrs for each in (False, True)
     )
-    assert together["gamma_maximin"]["lcoe_per_mwh"] <= apart["gamma_maximin"]["lcoe_per_mwh"]
+    assert together["safest"]["least_per_mwh"] <= apart["safest"]["least_per_mwh"]
 
 
 def test_a_grid_row_is_the_single_study():
     frame = overplant(grid={"turbine_mw": [4, 8], "depth_m": [25, 60]}, samples=100)
     assert len(frame) == 4
     assert (
-        frame.iloc[1].lcoe_per_mwh
-        == overplant(turbine_mw=4, depth_m=60).attrs["central"]["lcoe_per_mwh"]
+        frame.iloc[1].least_per_mwh
+        == overplant(turbine_mw=4, depth_m=60).attrs["central"]["least_per_mwh"]
     )

@@ -12,6 +12,7 @@ from dots.report.document import (
     headline,
     in_full,
     is_missing,
+    number,
     plural,
     sentence,
 )
@@ -39,7 +40,11 @@ def catalogues(rows: Rows, found: Found) -> Document:
 def catalogue(rows: Rows, found: Found) -> Document:
     if len(rows) == 1:
         cells = [[name, cell(value)] for name, value in rows[0].items() if not is_missing(value)]
-        return Document(_title(found), [], [Table("", ["Column", "Value"], cells, (0, 1))])
+        header = ["km", "Charging, A", "Delivers, MW", "Reactors, Mvar", "With mid-route, MW"]
+        by_length = [[number(value) for value in each.values()] for each in found["capability"]]
+        title = f"Capability at {found['frequency_hz']:g} Hz, with reactors at both ends"
+        shown = [Table("", ["Column", "Value"], cells, (0, 1)), Table(title, header, by_length, ())]
+        return Document(_title(found), [], [table for table in shown if table.rows])
 
     def ranged(row: dict[str, Any], name: str) -> str:
         return " to ".join(dict.fromkeys(cell(row.get(f"{name}_{end}")) for end in ("low", "high")))

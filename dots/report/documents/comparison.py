@@ -79,7 +79,7 @@ def overview(result: Comparison) -> Document:
     title += f" ({inputs['price_year']} prices)"
     return Document(
         title,
-        list(_verdict(result, ranks, units)),
+        [*_verdict(result, ranks, units), *_interlink_verdict(result, ranks, units)],
         [picks] * (len(ranks) > 1),
         [*notes, *result.notes],
     )
@@ -127,6 +127,24 @@ def _verdict(result: Comparison, ranks: dict[str, int], units: Units) -> Iterato
         yield versus(f"Best on {METRICS[on].label}", result.find(result.picks[on][0]), on)
 
 
+def _interlink_verdict(result: Comparison, ranks: dict[str, int], units: Units) -> Iterator[str]:
+    """The best interlinked design, against its twin without."""
+    if not result.inputs.get("interlinks"):
+        return
+    twins = ((key, key.replace("-link-", "-")) for key in ranks if "-link-" in key)
+    if pair := next((pair for pair in twins if pair[1] in ranks), None):
+        metric = METRICS[result.metric]
+        linked, plain = (
+            units.figure(metric, *bounds_of(result.find(key), result.metric)) for key in pair
+        )
+        first, second = (ranks[key] for key in pair)
+        yield (
+            f"Interlinks {'do' if first < second else 'do not'} help the best design that has "
+            "them: "
+            f"{metric.label} is {linked} with (#{first}), and {plain} without (#{second})."
+        )
+
+
 def standing(result: Comparison) -> str:
     """How many designs the evidence cannot rule out."""
     counts = f"{len(result.interval_dominance)} of {plural(len(result.designs), 'design')}"
@@ -139,6 +157,14 @@ def standing(result: Comparison) -> str:
 def comparison_document(result: Comparison, everything: bool) -> Document:
     start, units, metric = overview(result), Units.of(result.inputs), METRICS[result.metric]
     ranks, shown = ranks_of(result), result.designs if everything else _leading(result)
+    if len(ranks) == 1:  # one design has nothing to be drawn against
+        figures = design_document(shown[0], units).tables[0]
+        return Document(
+            start.title,
+            start.verdict,
+            [figures],
+            [*result.notes, "--show 1 gives its parts and cash flow."],
+        )
     axis = Interval.spanning(*(end for design in shown for end in bounds_of(design, result.metric)))
     marks = dict.fromkeys(result.interval_dominance, "*")
     marks |= dict.fromkeys(result.chosen if result.criterion == "maximality" else (), "+")
@@ -155,14 +181,6 @@ def comparison_document(result: Comparison, everything: bool) -> Document:
         ]
         for design in shown
     ]
-    if len(ranks) == 1:  # one design has nothing to be drawn against
-        figures = design_document(shown[0], units).tables[0]
-        return Document(
-            start.title,
-            start.verdict,
-            [figures],
-            [*result.notes, "--show 1 gives its parts and cash flow."],
-        )
     low, high = (number(end, metric.decimals, metric.scale) for end in axis)
     header = [
         "#",

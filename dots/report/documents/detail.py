@@ -4,6 +4,7 @@ from itertools import groupby
 
 from dots.constants import DAYS_PER_YEAR
 from dots.economics.capex import groups
+from dots.reliability.component import expected_failures, repair_rate
 from dots.reliability.downtime import downtime
 from dots.report.document import Document, Table, Units, cell, in_full, number, sentence, span
 from dots.studies.appraisal import Design, system_of
@@ -108,14 +109,26 @@ def _cash_flow(design: Design, units: Units) -> Table:
 
 def _downtime(design: Design) -> Table:
     system = system_of(design)
-    gains = downtime(system, groups(system))
+    named = groups(system)
+    gains = downtime(system, named)
     total = sum(gains.values()) or 1.0
+
+    def failures(label: str) -> float:
+        each = system.components[named[label][0]]
+        assert each.repair_days
+        return (
+            len(named[label])
+            * expected_failures(each.failure_rate, repair_rate(each.repair_days)).upper
+        )
+
     rows = [
-        [name, number(gain, 2, DAYS_PER_YEAR), number(gain / total, 0, 100)]
-        for name, gain in gains.items()
+        [
+            label,
+            number(failures(label), 3),
+            number(gain, 2, DAYS_PER_YEAR),
+            number(gain / total, 0, 100),
+        ]
+        for label, gain in gains.items()
     ]
-    return Table(
-        "Downtime at the worst rates: what is saved if a part never fails",
-        ["Part", "Full-power days a year", "Share, %"],
-        rows,
-    )
+    header = ["Part", "Failures a year", "Full-power days a year", "Share, %"]
+    return Table("Downtime at the worst rates: what is saved if a part never fails", header, rows)

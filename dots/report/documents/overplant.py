@@ -19,15 +19,15 @@ def _optimum(found: Found) -> str:
 
 
 def overplant(rows: Rows, found: Found) -> Document:
-    inputs, central, safest = found["inputs"], found["central"], found["gamma_maximin"]
+    inputs, central, safest = found["inputs"], found["central"], found["safest"]
     units = Units.of(inputs)
-    saving = 1 - central["lcoe_per_mwh"] / rows[0]["lcoe_per_mwh"]
+    saving = 1 - central["least_per_mwh"] / rows[0]["central_per_mwh"]
     verdict = [
         f"At mid-range inputs the LCOE is lowest with {_optimum(central)}: "
-        f"{units.price(central['lcoe_per_mwh'])} per MWh, "
+        f"{units.price(central['least_per_mwh'])} per MWh, "
         f"{saving:.2%} less than with {rows[0]['turbines']}.",
         f"The best worst case (Γ-maximin) is with {_optimum(safest)}: at most "
-        f"{units.price(safest['lcoe_per_mwh'])}.",
+        f"{units.price(safest['least_per_mwh'])}.",
         f"The link is {in_full(found['link']['name'])}.",
     ]
     listed = [
@@ -37,7 +37,7 @@ def overplant(rows: Rows, found: Found) -> Document:
             *(number(r[f"{n}_gwh"]) for n in ("unconstrained", "constrained")),
         ]
         + [
-            number(r["lcoe_per_mwh"], 2),
+            number(r["central_per_mwh"], 2),
             span((r["lcoe_per_mwh_lower"], r["lcoe_per_mwh_upper"]), 2),
         ]
         + [number(r[f"{n}_per_mwh"], 2) for n in ("median", "cvar")]
@@ -45,7 +45,7 @@ def overplant(rows: Rows, found: Found) -> Document:
     ]
     header = ["Turbines", "Over\n%", "Free\nGWh", "Capped\nGWh", "LCOE", "Bounds", "Median", "CVaR"]
     risks = [
-        [cell(float(e["risk_weight"])), _optimum(e), number(e["lcoe_per_mwh"], 2)]
+        [cell(float(e["risk_weight"])), _optimum(e), number(e["least_per_mwh"], 2)]
         for e in found["by_risk"]
     ]
     tables = [
@@ -78,7 +78,7 @@ def overplant_grid(rows: Rows, found: Found) -> Document:
             *(cell(r[name]) for name in found["varied"]),
             str(r["turbines"]),
             number(r["overplanting"], 1, 100),
-            number(r["lcoe_per_mwh"], 2),
+            number(r["least_per_mwh"], 2),
         ]
         for r in rows
     ]

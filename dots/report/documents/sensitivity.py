@@ -12,11 +12,11 @@ from dots.report.document import (
     span,
 )
 from dots.report.documents.tags import key_table, letters
-from dots.studies.metrics import Metric
+from dots.studies.metrics import FOLLOWED
 
 
 def sensitivity(rows: Rows, found: Found) -> Document:
-    metric, units, base = Metric(**found["metric"]), Units.of(found["inputs"]), found["base"]
+    metric, units, base = FOLLOWED[found["metric"]], Units.of(found["inputs"]), found["base"]
     tags = letters([*rows, *({"id": f["to"], "name": f["to_name"]} for f in found["flips"])], base)
     start = units.figure(metric, base["base_pick_lower"], base["base_pick_upper"])
     verdict = [f"As given: {in_full(base['name'])}, at {start}."]
@@ -81,7 +81,7 @@ def decision_map(rows: Rows, found: Found) -> Document:
     ]
     note = "* Interval dominance rules out every other kind of option there."
     return Document(
-        f"Decision map on {found['metric']['label']}",
+        f"Decision map on {FOLLOWED[found['metric']].label}",
         verdict,
         [*tables, key_table(tags)],
         [note] * any("*" in mark for mark in marks.values()),

@@ -1,5 +1,6 @@
 """What the figures share: colours, canvases and saving."""
 
+import io
 import warnings
 from collections.abc import Sequence
 from pathlib import Path
@@ -30,10 +31,19 @@ TECHNOLOGIES = {
 }
 
 
+class _Picture(Figure):
+    """A figure that shows itself in a notebook, though pyplot was never imported."""
+
+    def _repr_png_(self) -> bytes:
+        picture = io.BytesIO()
+        save_figure(self, picture, "png")
+        return picture.getvalue()
+
+
 def canvas(
     title: str, height: float = 4.5, rows: int = 1, columns: int = 1, **options: Any
 ) -> tuple[Figure, list[Axes]]:
-    figure = Figure(figsize=(9.5, height), layout="constrained")
+    figure = _Picture(figsize=(9.5, height), layout="constrained")
     figure.suptitle(title, x=0.01, ha="left", fontweight="bold")
     axes = list(figure.subplots(rows, columns, squeeze=False, **options).flat)
     for each in axes:

@@ -19,12 +19,12 @@ from dots.report.figures.drawing import (
     shortened,
     tile,
 )
-from dots.studies.metrics import Metric
+from dots.studies.metrics import FOLLOWED
 
 
 def tornado(rows: Rows, found: Found) -> Figure:
     """Follows the first pick's worst case, which is what Γ-maximin ranks on."""
-    metric, units = Metric(**found["metric"]), Units.of(found["inputs"])
+    metric, units = FOLLOWED[found["metric"]], Units.of(found["inputs"])
     end = "base_pick_lower" if metric.higher_is_better else "base_pick_upper"
     # Another capacity has other designs, so there the figure is that of its own pick.
     own = end.replace("base_pick", metric.key)
@@ -82,7 +82,7 @@ def tornado(rows: Rows, found: Found) -> Figure:
 def decision_map(rows: Rows, found: Found) -> Figure:
     (down, across), tags = found["varied"], letters(rows)
     figure, (axes,) = canvas(
-        f"The pick on {found['metric']['label']}", 5 + 0.2 * min(len(tags), 12)
+        f"The pick on {FOLLOWED[found['metric']].label}", 5 + 0.2 * min(len(tags), 12)
     )
     xs, ys = ([*dict.fromkeys(cell(row[name]) for row in rows)] for name in (across, down))
     at = {(cell(row[across]), cell(row[down])): row for row in rows}

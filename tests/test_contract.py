@@ -1,0 +1,91 @@
+"""What has been released must keep working. New names may be added; none may go or move."""
+
+import argparse
+import inspect
+import json
+
+import pytest
+
+import dots
+from dots.cli.parser import build
+from dots.fields import fields_of
+from dots.files.catalogue import LAYOUT
+from dots.settings.values import SECTIONS
+from tests.support import FROZEN, ROOT
+
+CONTRACT = json.loads((ROOT / "tests/data/contract.json").read_text())
+
+
+def flags(parser, command="dots"):
+    found = {command: sorted(parser._option_string_actions)}
+    for action in parser._actions:
+        for name, each in (
+            action.choices.items() if isinstance(action, argparse._SubParsersAction) else ()
+        ):
+            found |= flags(each, f"{command} {name}")
+    return found
+
+
+def members(value):
+    if inspect.isfunction(value):
+        return [
+            str(each.replace(annotation=each.empty))
+            for each in inspect.signature(value).parameters.values()
+        ]
+    names = [*vars(value), *getattr(value, "__annotations__", ())] if inspect.isclass(value) else ()
+    return sorted({name for name in names if not name.startswith("_")})
+
+
+def keys(data, path=""):
+    if isinstance(data, list):
+        return {key for each in data for key in keys(each, path)}
+    if not isinstance(data, dict) or path.endswith(("inputs.", "max_regret.")):
+        return set()
+    return {
+        key for name, each in data.items() for key in {path + name, *keys(each, f"{path}{name}.")}
+    }
+
+
+def test_the_public_names_keep_their_arguments_in_order():
+    assert set(CONTRACT["api"]) <= set(dots.__all__)
+    for name, pinned in CONTRACT["api"].items():
+        assert [each for each in members(getattr(dots, name)) if each in pinned] == pinned, name
+    assert all(getattr(dots, name) for name in dots.__all__)
+
+
+def test_the_flags_settings_and_columns_are_all_still_there():
+    current = flags(build())
+    for command, pinned in CONTRACT["flags"].items():
+        assert set(pinned.split()) <= set(current[command]), command
+    for section, pinned in CONTRACT["settings"].items():
+        assert set(pinned.split()) <= set(fields_of(SECTIONS[section])), section
+    assert set(CONTRACT["columns"].split()) <= set(LAYOUT.names.values())
+
+
+@pytest.mark.parametrize("command", CONTRACT["json"])
+def test_the_json_keys_are_all_still_there(cli, command):
+    assert set(CONTRACT["json"][command].split()) <= keys(cli(f"{command} --format json").json)
+
+
+@pytest.mark.parametrize("catalogue", ["catalogue.csv", "catalogue.xlsx"])
+def test_format_1_catalogues_cases_systems_and_wind_open_whole(catalogue):
+    result = dots.design(FROZEN / "case.toml", catalogue=FROZEN / catalogue)
+    own, (generated,) = result.find("system"), [d for d in result.designs if d.id != "system"]
+    # By hand: the cable is down 0.05 × 0.1 to 0.1 × 0.2 of its time up, and the wind averages 0.75.
+    assert (own.capex_m, own.name, result.metric) == (120, "A frozen system", "cost")
+    assert own.availability == pytest.approx((1 / 1.02, 1 / 1.005))
+    assert own.energy_gwh == pytest.approx((1971 / 1.02, 1971 / 1.005))
+    assert generated.capex_m == 100 + 10 + 50 + 5 + 2 * 2
+
+
+def test_format_1_outage_logs_and_price_histories_open_whole():
+    assert dots.rates(FROZEN / "outages.csv", exposure_km_years=1000, prior_repairs=0).attrs[
+        "repair_days"
+    ] == [60, 60]
+    assert (
+        40
+        < dots.farm("dudgeon-new", price_history=FROZEN / "prices.csv").attrs["forecast"][
+            "mean_per_mwh"
+        ]
+        < 63
+    )
