@@ -15,6 +15,8 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+# The tests run side by side, and their small matrices gain nothing from threads that compete.
+os.environ |= dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
 # Processes that the tests start must run this checkout too.
 os.environ["PYTHONPATH"] = str(ROOT)
 

@@ -78,14 +78,12 @@ def test_format_1_catalogues_cases_systems_and_wind_open_whole(catalogue):
     assert generated.capex_m == 100 + 10 + 50 + 5 + 2 * 2
 
 
-def test_format_1_outage_logs_and_price_histories_open_whole():
-    assert dots.rates(FROZEN / "outages.csv", exposure_km_years=1000, prior_repairs=0).attrs[
-        "repair_days"
-    ] == [60, 60]
-    assert (
-        40
-        < dots.farm("dudgeon-new", price_history=FROZEN / "prices.csv").attrs["forecast"][
-            "mean_per_mwh"
-        ]
-        < 63
-    )
+def test_a_format_1_outage_log_opens_whole():
+    frame = dots.rates(FROZEN / "outages.csv", exposure_km_years=1000, prior_repairs=0)
+    assert frame.attrs["repair_days"] == [60, 60]
+
+
+def test_a_format_1_price_history_opens_whole():
+    with pytest.warns(dots.DotsWarning, match="has a trend"):
+        frame = dots.farm("dudgeon-new", price_history=FROZEN / "prices.csv")
+    assert frame.attrs["forecast"]["mean_per_mwh"] == pytest.approx(51.5, abs=1)

@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dots.errors import InputError
+from dots.errors import InputError, warn
 from dots.interval import Interval
 from dots.topology.flow import Array
 
 _ORDERS = ((0, 0), (1, 0), (0, 1), (2, 0), (1, 1), (0, 2))  # p + q <= 2, as in Hansen and Handegård
+_STEADY_ROOT = 1.02  # a shock then halves within three years
 
 
 class Forecast(NamedTuple):
@@ -38,10 +39,20 @@ def forecast_mean(prices: Array, first: int, last: int, confidence: float) -> Fo
             order: ARIMA(prices, order=(order[0], 0, order[1]), trend="c").fit()
             for order in _ORDERS
         }
-        order = min(fits, key=lambda each: np.nan_to_num(fits[each].aic, nan=np.inf))
+        # A trend drives the fit to the edge of stability, where its far forecast means nothing.
+        steady = [
+            order for order, fit in fits.items() if np.all(np.abs(fit.arroots) > _STEADY_ROOT)
+        ]
+        ranked = sorted(fits, key=lambda each: np.nan_to_num(fits[each].aic, nan=np.inf))
+        order = next(each for each in ranked if each in steady)
         fit = fits[order]
         mean = float(fit.forecast(last)[first - 1 :].mean())
         response, level_error = fit.impulse_responses(last - 1), float(fit.bse[0])
+    if order != ranked[0]:
+        warn(
+            "The price history has a trend, which an ARMA model cannot follow, so the forecast "
+            "returns to the history's mean and its band is too narrow. Consider giving a range."
+        )
     # Each shock lives on in the later months, and so moves their mean.
     effect = np.convolve(response, np.ones(last - first + 1))[:last] / (last - first + 1)
     error = float(np.sqrt(fit.params[-1] * (effect @ effect) + level_error**2))

@@ -181,16 +181,14 @@ class TestEndings:
             process_group=0,
             preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
         ) as process:
-            assert process.stderr.readline().startswith("Sites: ")
-            process.stderr.readline()
+            while process.stderr.readline().startswith("Sites: 0 "):
+                pass
             os.killpg(process.pid, signal.SIGINT)
             assert (process.stderr.read().strip(), process.wait()) == ("dots: interrupted.", 130)
         assert "capacity_mw" in Path("done").read_text()
 
 
-@pytest.mark.parametrize(
-    ("price", "words"), [(0, "Interlinks do not help"), (500, "Interlinks do help")]
-)
+@pytest.mark.parametrize(("price", "words"), [(0, "loses to its twin"), (500, "beats its twin")])
 def test_an_interlink_pays_only_where_energy_is_worth_enough(cli, price, words):
     site = "--capacity 800 --distance 70 --overrating 0 --metric cost --interlinks"
     assert words in cli(f"design {site} --energy-price-per-mwh {price}").out

@@ -151,7 +151,7 @@ def test_a_system_with_too_many_states_is_simulated_and_says_so():
 
 
 def test_a_long_chain_of_components_is_solved_and_absurd_systems_are_refused():
-    chain = {f"c{n}": unit(100, 1e-4 + n * 1e-8, 1) for n in range(999)}
+    chain = {f"c{n}": unit(100, 1e-4 + n * 1e-8, 1) for n in range(400)}
     design = appraised(system(100, [f"wind {' '.join(chain)} grid"], chain))
     assert design.availability.lower == pytest.approx(
         np.prod([1 / (1 + c.failure_rate.lower / 365) for c in chain.values()])

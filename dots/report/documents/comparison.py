@@ -139,8 +139,7 @@ def _interlink_verdict(result: Comparison, ranks: dict[str, int], units: Units) 
         )
         first, second = (ranks[key] for key in pair)
         yield (
-            f"Interlinks {'do' if first < second else 'do not'} help the best design that has "
-            "them: "
+            f"The best interlinked design {'beats' if first < second else 'loses to'} its twin: "
             f"{metric.label} is {linked} with (#{first}), and {plain} without (#{second})."
         )
 
