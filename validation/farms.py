@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import dots
 from validation.figure import Figure
 
-POOL = "The difference goes if the depreciation pool is £1644m, not the £1500m spent."
+POOL = "The difference all but goes if the depreciation pool is £1644m, not the £1500m spent."
 UNPRINTED_2 = (
     "Its yearly capacity factors are only drawn, and its outflow in 2017 is £63m less than its "
     "CAPEX."

@@ -21,8 +21,9 @@ from dots.fields import (
 )
 from dots.report.text import compact
 from dots.settings import values
-from dots.settings.values import defaults, flag_of, plain
+from dots.settings.values import FIELDS, defaults, flag_of, plain
 
+_UNITS = {"mw": "MW", "km": "KM", "hz": "HZ", "years": "KM_YEARS", "m": "MILLIONS"}
 _SHAPES = {
     Number: "N",
     Range: "N[:N]",
@@ -56,8 +57,15 @@ def _options(name: str, field: Field) -> dict[str, Any]:
     return options | {
         "action": "append" if repeats else "store",
         "type": _checked(kind),
-        "metavar": _SHAPES.get(type(kind), "NAME" if isinstance(kind, Choice) else "VALUE"),
+        "metavar": _metavar(name, kind),
     }
+
+
+def _metavar(name: str, kind: FieldType) -> str:
+    """The shape of a value, with its unit where the flag leaves that out."""
+    shape = _SHAPES.get(type(kind), "NAME" if isinstance(kind, Choice) else "VALUE")
+    unit = _UNITS.get(name.rpartition("_")[2], "N") if FIELDS[name].flag else "N"
+    return shape.replace("N", unit) if isinstance(kind, Number | Steps) else shape
 
 
 def _checked(kind: FieldType) -> Any:

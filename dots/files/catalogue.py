@@ -20,6 +20,7 @@ from dots.interval import Interval
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm")
 RANGES = {name: f.type.end for name, f in fields_of(Part).items() if isinstance(f.type, Range)}
+_AS_LAYER = "If this is a layer, name the catalogue that it changes first (in diff, use --layer)."
 _ENDS = ("low", "high")
 _TYPES: dict[str, FieldType] = {
     **{name: f.type for name, f in fields_of(Part).items()},
@@ -81,7 +82,9 @@ def read_catalogue(names: Sequence[str]) -> Loaded:
     if not parts:
         raise InputError(f"{title or 'The catalogue'}: there are no parts. Add some rows.")
     if not (currency and year):
-        raise InputError(f"{title}: give the prices a currency column and a price_year column.")
+        raise InputError(
+            f"{title}: a whole catalogue needs currency and price_year columns. {_AS_LAYER}"
+        )
     ordered = tuple(sorted(filter(None, parts), key=lambda part: part.id))
     catalogue = Catalogue(title, currency, year, ordered, frozenset(merged.keys() - base))
     return Loaded(catalogue, {key: row.places for key, row in merged.items()})
@@ -160,7 +163,7 @@ def _part(row: _Row, base: set[str], alone: bool, faults: Faults) -> Part | None
     if missing := [name for name in ("kind", "rating_mw", "source") if name not in values]:
         hint = ""
         if not kind and alone:
-            hint = " If this file only changes parts, give the catalogue that it changes first."
+            hint = f" {_AS_LAYER}"
         elif not kind and (near := closest(key, base - {key})):
             hint = f" Or did you mean to change {near!r}?"
         faults.append(

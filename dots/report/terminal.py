@@ -58,7 +58,7 @@ def show(document: Document, stream: TextIO) -> None:
         if document.notes:
             console.print()
         for note in document.notes:
-            console.print(text(note), soft_wrap="\n" in note)
+            console.print(text(note))
     stream.write("".join(line.rstrip() + "\n" for line in capture.get().splitlines()))
 
 

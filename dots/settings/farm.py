@@ -131,7 +131,7 @@ class Overplant:
     degradation: float = field(Number(0, 0.05), "Share of output lost with each year of age")
     wind_mean_error_ms: float = field(Number(0, 1), "Standard error of the mean wind speed")
     risk_weights: tuple[float, ...] = field(Many(FRACTION), "Weights λ of CVaR against the median")
-    depth_m: float = field(Number(0, 200), "Water depth in metres", flag="--depth")
+    depth_metres: float = field(Number(0, 200), "Water depth")
     turbine_m_per_mw: float = field(_COST, "Price of turbines")
     foundation_m_per_mw: float = field(_COST, "Price of foundations, before depth")
     foundation_m_per_mw_depth: float = field(

@@ -8,7 +8,7 @@ import pandas as pd
 
 from dots.catalogue.catalogue import Catalogue
 from dots.catalogue.parts import Part
-from dots.catalogue.review import likely_slips
+from dots.catalogue.review import Doubt, likely_slips
 from dots.electrical.cable import capability, charging_current_a, route_of
 from dots.errors import InputError, NoDesignError, suggest
 from dots.fields import Location, Many
@@ -22,7 +22,7 @@ from dots.studies.design import FilePath, appraise_all
 from dots.studies.frames import frame_of
 from dots.studies.inputs import Case, Inputs
 from dots.studies.metrics import METRICS
-from dots.topology.usable import unusable
+from dots.topology.usable import unusable, unused_additions
 
 _LENGTHS_KM = (25, 50, 75, 100, 150, 200, 250, 300, 400, 500)
 
@@ -77,10 +77,18 @@ def _capability(cable: Part, length_km: float, frequency_hz: float) -> dict[str,
 
 def check_catalogue(*layers: FilePath) -> pd.DataFrame:
     """A row for each warning. Faults raise one `InputError` that lists them all."""
-    loaded = read_catalogue(_names(layers))
-    doubts = [*likely_slips(loaded.catalogue), *unusable(loaded.catalogue, defaults()[Rules])]
+    first, *others = _names(layers)
+    loaded = read_catalogue([first, *others])
+    doubts = _doubts(loaded.catalogue)
+    if others and first in shipped("catalogue"):  # its own warnings would bury the user's
+        known = _doubts(read_catalogue([first]).catalogue)
+        doubts = [doubt for doubt in doubts if doubt not in known]
     rows = [{"part": d.part, "place": loaded.place_of(d), "warning": d.message} for d in doubts]
     return frame_of("check", rows, **_summary(loaded.catalogue))
+
+
+def _doubts(catalogue: Catalogue) -> list[Doubt]:
+    return [*likely_slips(catalogue), *unusable(catalogue, defaults()[Rules])]
 
 
 def export_catalogue(*layers: FilePath, to: FilePath, force: bool = False) -> list[Path]:
@@ -121,6 +129,7 @@ def diff_catalogues(
         ]
         picks = [{m: pick["id"] for m, pick in verdict.items()} for verdict in verdicts.values()]
         findings |= {"verdict_changes": picks[0] != picks[1], "verdicts": changes}
+        findings["notes"] = list(unused_additions(sides["new"].brief))
         findings["inputs"] = sides["new"].record(DESIGN)
     return frame_of("diff", list(_changes(before, after)), **findings)
 

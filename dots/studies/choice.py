@@ -13,6 +13,7 @@ from dots.studies.inputs import Inputs
 from dots.studies.limits import exclusions, limits_on, why_none_allowed
 from dots.studies.metrics import METRICS
 from dots.studies.unknowns import gain_surface
+from dots.topology.usable import unused_additions
 
 _MAX_RIVALS = 2_000
 
@@ -100,7 +101,7 @@ def compare(
         picks={metric: ids(positions) for metric, positions in picks.items()},
         max_regret=regret,
         excluded=exclusions(limits),
-        notes=tuple(_notes(designs, decision, "distance_km" in names)),
+        notes=tuple(_notes(designs, inputs, "distance_km" in names)),
         inputs=inputs.record(names),
     )
 
@@ -119,7 +120,10 @@ def _with_shared_unknowns(
     return shared.maximal(advantage, scale), shared.max_regret(advantage)
 
 
-def _notes(designs: Sequence[Design], decision: Decision, generated: bool) -> Iterator[str]:
+def _notes(designs: Sequence[Design], inputs: Inputs, generated: bool) -> Iterator[str]:
+    decision = inputs.settings[Decision]
+    if generated:
+        yield from unused_additions(inputs.brief, decision.technology)
     if errors := [each.standard_error for each in designs if each.standard_error is not None]:
         yield (
             f"{len(errors)} of {len(designs)} designs had to be simulated; the standard error of "
@@ -127,6 +131,8 @@ def _notes(designs: Sequence[Design], decision: Decision, generated: bool) -> It
         )
     if unpriced := [each.id for each in designs if not each.capex_m]:
         yield f"No CAPEX is given for {', '.join(unpriced)}, so the money figures leave it out."
+    if len({each.capacity_mw for each in designs}) > 1:
+        yield "These designs serve farms of different capacity, so their totals do not compare."
     wanted = decision.technology or TECHNOLOGIES
     if generated and (absent := [t for t in wanted if all(d.technology != t for d in designs)]):
         yield f"No {' or '.join(absent)} design meets the rules; --technology {absent[0]} says why."

@@ -140,7 +140,9 @@ class Planting:
     def capex_m(self, link: Design) -> Array:
         t = self.terms
         per_mw = (
-            t.turbine_m_per_mw + t.foundation_m_per_mw + t.foundation_m_per_mw_depth * t.depth_m
+            t.turbine_m_per_mw
+            + t.foundation_m_per_mw
+            + t.foundation_m_per_mw_depth * t.depth_metres
         )
         installed = (
             t.installation_m_per_turbine + t.installation_m_per_turbine_km * self.site.distance_km

@@ -1,6 +1,7 @@
-"""Find the parts that no design can use, whatever the site."""
+"""Find the parts that no design can use, at any site or at one."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from dots.catalogue.catalogue import Catalogue
 from dots.catalogue.parts import PRO_RATA, Part
@@ -8,7 +9,9 @@ from dots.catalogue.review import Doubt
 from dots.settings.link import Rules, Site
 from dots.topology import hvdc
 from dots.topology.brief import Brief, Sizing
+from dots.topology.generate import GENERATORS, layouts
 
+_MOST_NOTES = 5
 _AC = ("ac-platform", "ac-offshore-transformer", "ac-land-cable", "ac-onshore-transformer")
 _DC = ("dc-offshore-transformer", "dc-onshore-transformer")
 
@@ -43,3 +46,26 @@ def unusable(catalogue: Catalogue, rules: Rules) -> Iterator[Doubt]:
             yield Doubt(
                 part.id, "id", f"no design can use {part.id}: {reasons.get(part, otherwise)}."
             )
+
+
+def unused_additions(brief: Brief, technologies: Sequence[str] = ()) -> Iterator[str]:
+    """Why parts that a layer added are in no design for this site."""
+    catalogue = brief.catalogue
+    added = [
+        part for part in catalogue.parts if part.id in catalogue.added and part.kind not in PRO_RATA
+    ]
+    used = (
+        {part.id for layout in layouts(brief, technologies) for part in layout.parts}
+        if added
+        else ()
+    )
+    for part in [part for part in added if part.id not in used][:_MOST_NOTES]:
+        # With its rivals out of the way, every refusal is about this part.
+        alone = tuple(each for each in catalogue.parts if each.kind != part.kind or each == part)
+        sizing = Sizing(
+            replace(brief, catalogue=replace(catalogue, parts=alone)), brief.site.capacity_mw
+        )
+        fits = any(GENERATORS["hvac" if part.kind.startswith("ac-") else "hvdc-monopole"](sizing))
+        reasons = "; ".join(reason for reason, _ in sizing.refused.most_common(3))
+        why = "another part is a closer fit, or --technology leaves it out" if fits else reasons
+        yield f"No design here uses {part.id}: {why}."

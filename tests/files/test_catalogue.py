@@ -163,3 +163,15 @@ def test_a_failed_write_leaves_the_old_file_and_no_draft(monkeypatch):
     assert [(path.name, path.read_text()) for path in Path().iterdir()] == [
         ("book.xlsx", "precious")
     ]
+
+
+def test_a_new_part_that_fits_no_design_here_is_explained():
+    header = "id,kind,rating_mw,voltage_kv,capex_m_per_km,failures_per_km_year,repair_days,source"
+    names = layered(f"{header}\nacme,ac-sea-cable,430,220,1.2,0.001,60,quote")
+    # Two such cables would each carry 428.5 MW, and no land cable takes more than 400.
+    site = {"capacity_mw": 857, "distance_km": 50}
+    (note,) = dots.design(**site, catalogue=names).notes
+    assert "No design here uses acme" in note
+    assert "no land cable fits" in note
+    assert dots.diff_catalogues("uk-2015", names, **site).attrs["notes"] == [note]
+    assert dots.check_catalogue(*names).empty

@@ -37,6 +37,11 @@ def test_reference_systems_are_matched(name):
     assert (design.id, design.roi, design.standard_error) == (name, None, None)
 
 
+def test_a_comparison_of_unlike_or_unpriced_systems_says_so():
+    notes = dots.evaluate(REFERENCE / "one-cable.toml", REFERENCE / "bipole.toml").notes
+    assert ("No CAPEX" in notes[0], "different capacity" in notes[1]) == (True, True)
+
+
 def test_availability_matches_repyability():
     components, paths = {}, []
     for n in range(3):

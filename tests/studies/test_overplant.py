@@ -81,9 +81,9 @@ def test_choosing_the_link_too_is_never_worse():
 
 
 def test_a_grid_row_is_the_single_study():
-    frame = overplant(grid={"turbine_mw": [4, 8], "depth_m": [25, 60]}, samples=100)
+    frame = overplant(grid={"turbine_mw": [4, 8], "depth_metres": [25, 60]}, samples=100)
     assert len(frame) == 4
     assert (
         frame.iloc[1].least_per_mwh
-        == overplant(turbine_mw=4, depth_m=60).attrs["central"]["least_per_mwh"]
+        == overplant(turbine_mw=4, depth_metres=60).attrs["central"]["least_per_mwh"]
     )

@@ -89,7 +89,7 @@ def check(rows: Rows, found: Found) -> Document:
         _title(found),
         [verdict],
         [],
-        [f"{sentence(row['warning'])}\n  {row['place']}" for row in rows],
+        [f"{row['place']}:\n  {row['warning']}" for row in rows],
     )
 
 
@@ -124,6 +124,5 @@ def diff(rows: Rows, found: Found) -> Document:
         for row in rows
     ]
     title = f"From {found['old']['catalogue']} to {found['new']['catalogue']}"
-    return Document(
-        title, verdict, [Table("", ["Part", "Change", "Old", "New"], listed, (0, 1))] * bool(rows)
-    )
+    tables = [Table("", ["Part", "Change", "Old", "New"], listed, (0, 1))] * bool(rows)
+    return Document(title, verdict, tables, found.get("notes", []))

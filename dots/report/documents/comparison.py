@@ -25,7 +25,7 @@ from dots.studies.comparison import Comparison
 from dots.studies.metrics import METRICS
 
 _LEADING = 3
-_BAR = 12
+_BAR = 10
 _USUAL_METRICS = ("cost", "npv", "roi", "annual-roi", "availability", "energy")
 
 

@@ -15,7 +15,7 @@ _COLUMNS = ("energy_gwh", "revenue_m", "costs", "tax_m", "capital", "net_m", "di
 
 
 def _percent(bounds: list[float] | None) -> str:
-    return span(bounds, 2, 100, "{}%") if bounds else "none"
+    return span(bounds, 2, 100, "{}%") if bounds else "not assured"
 
 
 def _years(bounds: list[float] | None) -> str:
@@ -89,6 +89,6 @@ def farm(rows: Rows, found: Found) -> Document:
         for row in summed
     ]
     header = ["Year", "GWh", "Revenue", "Running\ncosts", "Tax", "Capital", "Net", "Discounted"]
-    tables.append(Table(f"{case.capitalize()} cash flow, {units.symbol}m", header, yearly))
+    tables.append(Table(f"Cash flow in the {case} case, {units.symbol}m", header, yearly))
     title = f"{inputs['capacity_mw']:g} MW wind farm, {inputs['years']} years of operation"
     return Document(title, verdict, [table for table in tables if table.rows], found["notes"])
