@@ -1,8 +1,10 @@
 """Call the library for a parsed command, and print what comes back."""
 
+import io
 import re
 import sys
 from argparse import Namespace
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +18,7 @@ from dots.report.terminal import show
 from dots.report.text import printable
 from dots.report.views import Result, data_of, document_of, json_text, records
 from dots.settings.values import FIELDS
+from dots.studies.appraisal import Design
 from dots.studies.comparison import Comparison
 from dots.studies.starters import copy_example, examples
 
@@ -72,10 +75,7 @@ def _study(args: Namespace) -> None:
             dots.save(result, path, force=args.force)
         _wrote(path)
     if design and args.show:
-        data = design.to_dict() | {"cash_flow": design.cash_flow(), "inputs": result.inputs}
-        _emit(
-            args, design_document(design, Units.of(result.inputs)), data, design.bill_of_materials()
-        )
+        _print_design(args, design, result.inputs)
     else:
         _print(args, result)
 
@@ -134,7 +134,7 @@ def _new(args: Namespace) -> None:
         for kind in dict.fromkeys(row["kind"] for row in rows)
     ]
     note = "`dots new NAME` copies one here to edit. All but the starters also run by name."
-    _emit(args, Document("Shipped files", [], tables, [note]), {"rows": rows}, rows)
+    _print_rows(args, Document("Shipped files", [], tables, [note]), rows)
 
 
 def _wrote(path: Path) -> None:
@@ -143,25 +143,44 @@ def _wrote(path: Path) -> None:
 
 def _list_written(args: Namespace, paths: list[Path]) -> None:
     rows = [{"file": str(path)} for path in paths]
-    _emit(args, Document("Wrote " + ", ".join(map(str, paths)), []), {"rows": rows}, rows)
+    _print_rows(args, Document("Wrote " + ", ".join(map(str, paths)), []), rows)
 
 
 def _print(args: Namespace, result: Result) -> None:
-    data = data_of(result) if args.format == "json" else {}
     _emit(
         args,
-        document_of(result, getattr(args, "all", False)),
-        data,
-        records(result) if args.format == "csv" else [],
+        lambda: document_of(result, getattr(args, "all", False)),
+        lambda: data_of(result),
+        lambda: records(result),
     )
 
 
-def _emit(args: Namespace, document: Document, data: dict[str, Any], rows: Rows) -> None:
+def _print_design(args: Namespace, design: Design, inputs: Mapping[str, Any]) -> None:
+    _emit(
+        args,
+        lambda: design_document(design, Units.of(inputs)),
+        lambda: design.to_dict() | {"cash_flow": design.cash_flow(), "inputs": inputs},
+        design.bill_of_materials,
+    )
+
+
+def _print_rows(args: Namespace, document: Document, rows: Rows) -> None:
+    _emit(args, lambda: document, lambda: {"rows": rows}, lambda: rows)
+
+
+def _emit(
+    args: Namespace,
+    document: Callable[[], Document],
+    data: Callable[[], Mapping[str, Any]],
+    rows: Callable[[], Rows],
+) -> None:
+    """Only the form that was asked for is built, since the others can be slow."""
     if args.format == "table":
-        show(document, sys.stdout)
+        show(document(), sys.stdout)
+    elif args.format == "json":
+        sys.stdout.write(json_text(data()))
     else:
-        sys.stdout.write(
-            json_text(data)
-            if args.format == "json"
-            else printable(csv_text(rows), sys.stdout.encoding)
-        )
+        # A file or a pipe gets UTF-8, since the locale's encoding could lose the user's letters.
+        if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
+            sys.stdout.reconfigure(encoding="utf-8")
+        sys.stdout.write(printable(csv_text(rows()), sys.stdout.encoding))

@@ -152,6 +152,17 @@ def test_a_terminal_with_no_utf8_or_colour_gets_plain_text():
     assert max(map(len, out.splitlines())) <= 80
 
 
+def test_redirected_csv_is_utf8_whatever_the_locale():
+    system = 'capacity_mw = 1\nname = "Bałtyk"\npaths = [["wind", "grid"]]\ncomponents = {}'
+    out = subprocess.run(
+        [*DOTS, "evaluate", write("s.toml", system), "--format", "csv"],
+        capture_output=True,
+        env=os.environ | {"PYTHONIOENCODING": "cp1252"},
+        check=True,
+    ).stdout
+    assert ",Bałtyk," in out.decode("utf-8")
+
+
 @pytest.mark.skipif(os.name != "posix", reason="uses POSIX signals")
 class TestEndings:
     def test_a_closed_pipe_ends_quietly(self):
