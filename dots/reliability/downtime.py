@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from functools import partial
 
+from dots.progress import track
 from dots.reliability.blocks import TooManyStatesError, block_of, worst
 from dots.reliability.capacity import capacity_of
 from dots.topology.system import Component, System
@@ -25,7 +26,7 @@ def downtime(system: System, groups: Mapping[str, Sequence[str]]) -> dict[str, f
         base = availability(None)
         gains = {
             label: max(availability(c) - base, 0)
-            for label, c in first.items()
+            for label, c in track(first.items(), len(first), "Causes of downtime")
             if c.failure_rate.upper
         }
     except TooManyStatesError:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dots.constants import DAYS_PER_YEAR
+from dots.progress import track
 from dots.reliability.blocks import Rates
 from dots.reliability.capacity import LEVELS, Capacity, merged
 from dots.topology.flow import Array, max_flow
@@ -50,11 +51,9 @@ def simulate(system: System, rates: Rates, lives: int, years: int, seed: int) ->
             vessel_days += component.needs_vessel * down
 
     clock, state, seen_at = _states(switches)
+    batches = np.split(seen_at, range(_STATES_AT_ONCE, seen_at.size, _STATES_AT_ONCE))
     flow = np.concatenate(
-        [
-            _flows(system, switches, seen_at[start : start + _STATES_AT_ONCE])
-            for start in range(0, seen_at.size, _STATES_AT_ONCE)
-        ]
+        [_flows(system, switches, at) for at in track(batches, len(batches), "Failure states")]
     )
     time_share = np.bincount(state, np.diff(clock, append=new_years[-1])) / new_years[-1]
     return Simulation(
@@ -89,6 +88,8 @@ def _states(switches: dict[str, Array]) -> tuple[Array, np.ndarray, Array]:
     lasting = np.append(times[1:] > times[:-1], True)
     times, names = times[lasting], names[lasting]
     _, first, state = np.unique(names, return_index=True, return_inverse=True)
+    # Numbered in order of time, since searching for sorted times is several times quicker.
+    first, state = np.unique(first[state], return_inverse=True)
     return times, state, times[first]
 
 
