@@ -8,7 +8,7 @@ from dots.catalogue.catalogue import smallest
 from dots.catalogue.parts import Part
 from dots.electrical.cable import capability, route_of
 from dots.topology.brief import Sizing, needed
-from dots.topology.hvac_layout import AcLayout, Circuit
+from dots.topology.hvac_layout import AcLayout, Circuit, interlink_capability
 
 # A circuit, a platform, and how many circuits leave each platform.
 _Plan = tuple[Circuit, Part, tuple[int, ...]]
@@ -20,8 +20,11 @@ def layouts(sizing: Sizing) -> Iterator[AcLayout]:
     transformers_for = functools.cache(lambda *plan: list(_transformers(sizing, *plan)))
     for sea in sizing.offered("ac-sea-cable"):
         plans = _by_physics(sizing, sea) if sea.has_ac_data else _by_nameplate(sizing, sea)
+        linkable = rules.interlinks and (
+            not sea.has_ac_data or interlink_capability(sea, sizing.brief)
+        )
         for circuit, platform, circuits in plans:
-            links = (False, True) if rules.interlinks and len(circuits) > 1 else (False,)
+            links = (False, True) if linkable and len(circuits) > 1 else (False,)
             options = product(transformers_for(circuit, circuits), links, (None, *rules.spare))
             for (offshore, counts, onshore), linked, spare in options:
                 yield AcLayout(

@@ -30,6 +30,12 @@ class Circuit(NamedTuple):
         return self.capability.deliverable_mw if self.capability else self.sea.mw
 
 
+def interlink_capability(sea: Part, brief: Brief) -> Capability | None:
+    """None for a cable known only by its nameplate, and where charging current fills the cable."""
+    route = (((sea, brief.rules.interlink_km),),)
+    return capability(route, brief.frequency_hz) if sea.has_ac_data else None
+
+
 @dataclass(frozen=True)
 class AcLayout:
     platform: Part
@@ -140,9 +146,8 @@ class AcLayout:
         return cables
 
     def _interlink(self, brief: Brief) -> Component:
-        sea, length_km = self.circuit.sea, brief.rules.interlink_km
-        cable = install(sea, length_km=length_km)
-        able = sea.has_ac_data and capability((((sea, length_km),),), brief.frequency_hz)
+        cable = install(self.circuit.sea, length_km=brief.rules.interlink_km)
+        able = interlink_capability(self.circuit.sea, brief)
         return derated(cable, able) if able else cable
 
     def _works(self, brief: Brief) -> dict[str, Component]:
@@ -154,6 +159,9 @@ class AcLayout:
         if self.circuit.capability:
             *at_sea, ashore = self.circuit.capability.reactors_mvar
             count = sum(self.installed("circuit"))
-            items |= works(brief, "offshore-reactor", kv, count * sum(max(q, 0) for q in at_sea))
+            offshore_mvar = count * sum(max(q, 0) for q in at_sea)
+            if self.interlinked and (link := interlink_capability(self.circuit.sea, brief)):
+                offshore_mvar += (len(self.circuits) - 1) * sum(link.reactors_mvar)
+            items |= works(brief, "offshore-reactor", kv, offshore_mvar)
             items |= works(brief, "onshore-reactor", kv, count * ashore)
         return items

@@ -1,3 +1,4 @@
+import re
 from collections import Counter
 from itertools import product
 
@@ -9,7 +10,7 @@ import dots
 from dots.settings.values import DESIGN
 from dots.studies.inputs import Inputs
 from dots.topology.generate import generate
-from tests.support import networkx_flow, write
+from tests.support import networkx_flow, unit, write
 
 AC = (
     "ac-platform",
@@ -183,3 +184,34 @@ def test_mid_route_compensation_is_a_choice_and_ac_ends_where_charging_fills_the
         }
 
     assert [choices(km) for km in (10, 150, 1500)] == [{False}, {False, True}, set()]
+
+
+def test_an_interlink_brings_reactors_for_its_charging_current():
+    links = built(capacity_mw=500, distance_km=40, catalogue="uk-2021", interlinks=True)
+    by_id = {link.identity.id: link for link in links}
+    linked = next(
+        link
+        for link in links
+        if link.identity.platforms == 2
+        and link.components.get("interlink_1", unit(1)).id == "ac-sea-220kv-500mm2"
+    )
+    plain = by_id[linked.identity.id.replace("-link", "")]
+    added = linked.components["offshore_reactor"].mw - plain.components["offshore_reactor"].mw
+    # By hand: 2π × 50 Hz × 140 nF per km × 10 km × (220 kV)².
+    assert added == pytest.approx(21.3, rel=0.01)
+
+
+def test_no_interlink_is_listed_where_charging_current_would_fill_it():
+    site = {"capacity_mw": 900, "distance_km": 20, "catalogue": "uk-2021", "frequency_hz": 60}
+
+    def linked_by(km):
+        links = built(**site, interlinks=True, interlink_km=km)
+        return {link.components.get("interlink_1", unit(1)).id for link in links}
+
+    # By hand: over 200 km each end of this cable takes 840 A, and it is allowed 786 A.
+    assert "ac-sea-275kv-500mm2" in linked_by(100) - linked_by(200)
+
+
+def test_three_small_platforms_are_listed_as_at_moray_east():
+    links = built(capacity_mw=900, distance_km=58, onshore_km=34, catalogue="uk-2021")
+    assert any(re.match(r"hvac-220kv-3x\d+-p3x300-", link.identity.id) for link in links)
