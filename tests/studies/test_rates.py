@@ -17,6 +17,12 @@ def test_the_example_joins_three_outages_and_keeps_seven():
     assert found["repair_days"] == pytest.approx([days / 7] * 2)
 
 
+def test_it_says_whether_short_trips_were_counted(cli):
+    assert "--min-outage-days leaves out" in cli("rates uk-outages --exposure 4400").out
+    # 25 entries, less 3 continuations and the 7 long outages.
+    assert "shorter than 2 days: 15." in cli("rates uk-rates").out
+
+
 def test_only_an_outage_that_reaches_the_years_end_at_the_same_site_is_joined():
     rows = [
         "2020-12-01,a,31",

@@ -1,13 +1,6 @@
 """Rates from an outage log in words and tables."""
 
-from dots.report.document import (
-    Document,
-    Found,
-    Rows,
-    Table,
-    is_missing,
-    plural,
-)
+from dots.report.document import Document, Found, Rows, Table, is_missing, plural
 
 
 def rates(rows: Rows, found: Found) -> Document:
@@ -31,9 +24,11 @@ def rates(rows: Rows, found: Found) -> Document:
         for label, r in zip(("Failures per km-year", "Repair days"), rows, strict=True)
     ]
     notes = [
-        f"Of {found['entries']} entries, {found['joined']} continued an outage into a new "
-        "reporting year, "
-        f"and {found['left_out']} were shorter than {inputs['min_outage_days']:g} days.",
+        f"Entries: {found['entries']}. Joined across the end of a reporting year: "
+        f"{found['joined']}.",
+        f"Left out as shorter than {inputs['min_outage_days']:g} days: {found['left_out']}."
+        if inputs["min_outage_days"]
+        else "Every outage counts as a failure; --min-outage-days leaves out short trips.",
         f"The priors weigh as much as {inputs['prior_km_years']:g} km-years and "
         f"{inputs['prior_repairs']:g} repairs.",
     ]
