@@ -1,5 +1,6 @@
 """Run independent tasks on every core, or on a Dask cluster."""
 
+import gc
 import signal
 import threading
 from collections.abc import Callable, Generator, Iterator, Sequence
@@ -33,7 +34,8 @@ def _on_processes(work: Callable[[T], R], tasks: Sequence[T], jobs: int | None) 
     from loky import ProcessPoolExecutor, cpu_count
 
     one_thread = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-    with ProcessPoolExecutor(max(min(jobs or cpu_count(), len(tasks)), 1), env=one_thread) as pool:
+    workers = max(min(jobs or cpu_count(), len(tasks)), 1)
+    with ProcessPoolExecutor(workers, env=one_thread, initializer=_collect_less_often) as pool:
         with _ignoring_interrupts():
             futures = [pool.submit(work, task) for task in tasks[:1]]  # this starts the workers
         try:
@@ -43,6 +45,11 @@ def _on_processes(work: Callable[[T], R], tasks: Sequence[T], jobs: int | None) 
         finally:
             for future in futures:
                 future.cancel()
+
+
+def _collect_less_often() -> None:
+    """By default the garbage collector takes about a tenth of a worker's time."""
+    gc.set_threshold(20_000)
 
 
 @contextmanager
