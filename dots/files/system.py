@@ -9,7 +9,7 @@ import networkx as nx
 from dots.catalogue.catalogue import Catalogue
 from dots.catalogue.parts import CABLES, PRO_RATA, contradictions
 from dots.constants import MAX_COMPONENTS
-from dots.electrical.cable import Capability, capability
+from dots.electrical.cable import Capability, capability, route_of
 from dots.errors import InputError, suggest, warn
 from dots.fields import MEGAWATTS, Choice, Field, Number, Text, fields_of, parse_values, shown
 from dots.files.toml import read_toml, within
@@ -139,7 +139,8 @@ def _fitted(values: dict[str, Any], catalogue: Catalogue, frequency_hz: float) -
     for name, message in contradictions(component):
         raise InputError(f"{name}: {message}")
     if component.has_ac_data:
-        able = capability((((component, component.length_km),),), frequency_hz)
+        route = route_of(((component, component.length_km),), mid_route=False)
+        able = capability(route, frequency_hz)
         if not able:
             raise InputError(
                 "charging current alone fills this cable. Split it at a compensation platform."

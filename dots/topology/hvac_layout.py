@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from dots.catalogue.parts import Part
-from dots.electrical.cable import Capability, capability
+from dots.electrical.cable import Capability, capability, route_of
 from dots.topology.brief import Brief, description, design_id, source_names, works
 from dots.topology.system import (
     BUSBAR,
@@ -32,7 +32,7 @@ class Circuit(NamedTuple):
 
 def interlink_capability(sea: Part, brief: Brief) -> Capability | None:
     """None for a cable known only by its nameplate, and where charging current fills the cable."""
-    route = (((sea, brief.rules.interlink_km),),)
+    route = route_of(((sea, brief.rules.interlink_km),), mid_route=False)
     return capability(route, brief.frequency_hz) if sea.has_ac_data else None
 
 
