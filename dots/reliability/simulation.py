@@ -89,8 +89,8 @@ def _states(switches: dict[str, Array]) -> tuple[Array, np.ndarray, Array]:
     times, names = times[lasting], names[lasting]
     _, first, state = np.unique(names, return_index=True, return_inverse=True)
     # Numbered in order of time, since searching for sorted times is several times quicker.
-    first, state = np.unique(first[state], return_inverse=True)
-    return times, state, times[first]
+    first, number = np.unique(first, return_inverse=True)
+    return times, number[state], times[first]
 
 
 def _flows(system: System, switches: dict[str, Array], times: Array) -> Array:
