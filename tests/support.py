@@ -13,7 +13,7 @@ from dots.appraisal.design import appraise
 from dots.inputs.inputs import Inputs
 from dots.interval import Interval
 from dots.settings.values import DESIGN
-from dots.topology.system import Component, Identity, System, connect
+from dots.topology.system import Component, Identity, System
 
 ROOT = Path(__file__).parents[1]
 REFERENCE = ROOT / "tests/data/reference"
@@ -49,8 +49,8 @@ def unit(mw, failures=0.0, days=50.0, **more):
 
 
 def system(capacity_mw, paths, components, sources=None):
-    graph = connect(sources or {"wind": capacity_mw}, components, [path.split() for path in paths])
-    return System(Identity("test", "test"), capacity_mw, graph)
+    sources, paths = sources or {"wind": capacity_mw}, tuple(tuple(path.split()) for path in paths)
+    return System(Identity("test", "test"), capacity_mw, sources, dict(components), paths, {})
 
 
 def in_parallel(capacity_mw, *units):

@@ -11,7 +11,7 @@ from dots.economics import capex, lifetime, ofto
 from dots.economics.lifetime import LifetimeCost
 from dots.economics.ofto import Accounts
 from dots.energy.climate import Climate
-from dots.energy.delivery import Bends, Delivery, deliver
+from dots.energy.delivery import Delivery, bends_of, deliver
 from dots.inputs.values import Basis
 from dots.interval import Interval
 from dots.reliability.blocks import Rates, best, worst
@@ -101,7 +101,7 @@ def corners(system: System, basis: Basis) -> Iterator[Corner]:
 
 
 def _deliveries(mw: float, capacity: Capacity, losses: Losses, wind: Climate) -> _DeliveryAt:
-    bends = Bends.of(capacity.flow)
+    bends = bends_of(capacity.flow)
     return cache(lambda x: deliver(mw, capacity.probability, bends, losses, wind.at(x)))
 
 

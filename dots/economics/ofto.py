@@ -71,6 +71,7 @@ def unplanned_opex_m(system: System, vessel_m_per_day: Interval) -> Interval:
     return Interval(sum(each.lower for each in costs), sum(each.upper for each in costs))
 
 
+@functools.lru_cache(maxsize=1024)
 def _repair_cost_m(component: Component, vessel_m_per_day: Interval) -> Interval:
     if not (component.repair_days and component.failure_rate.upper):
         return ZERO

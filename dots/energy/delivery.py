@@ -4,6 +4,7 @@ In each state of the link, the flow rises with the farm's output along straight 
 where a part fills. With the bends found, its mean and mean square are exact for any wind.
 """
 
+import hashlib
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +12,7 @@ import numpy as np
 from dots.constants import HOURS_PER_YEAR
 from dots.energy.wind import Output
 from dots.reliability.capacity import LEVELS, Capacity
+from dots.reliability.memory import remembered
 from dots.topology.flow import Array
 from dots.topology.loading import Losses
 
@@ -65,6 +67,16 @@ class Bends(NamedTuple):
         lost = self.drop[:, None] * np.maximum(levels - self.level[:, None], 0)
         np.subtract.at(flow, self.state, lost)
         return flow
+
+
+def bends_of(flow: Array) -> Bends:
+    """A design has the same states at any rates and on most routes, so their bends are kept."""
+    return _kept_bends(hashlib.sha256(flow.tobytes()).digest(), flow=flow)
+
+
+@remembered(megabytes=10, arrays_of=lambda bends: bends[1:])
+def _kept_bends(digest: bytes, *, flow: Array) -> Bends:
+    return Bends.of(flow)
 
 
 def _arriving(capacity_mw: float, losses: Losses, mean: Array, mean_square: Array) -> Array:

@@ -39,8 +39,8 @@ from dots.topology.system import (
     WIND,
     Component,
     Identity,
+    Paths,
     System,
-    connect,
 )
 
 HEADER = {
@@ -105,11 +105,18 @@ def read_system(source: Located, table: dict[str, Any], against: Context) -> Sys
         components, events = with_bundle_faults(components)
         taken = [*sources, GRID, *events]
         events |= read_events(table.get("events", {}), components, taken, catalogue, factor)
-        graph = connect(sources, components, paths, events)
         head.setdefault("id", _as_text(source.stem) if isinstance(source, Path) else "system")
         head.setdefault("name", head["id"])
         own_hz = head.pop("frequency_hz", defaults().values["frequency_hz"])
-        system = System(Identity(**head), capacity_mw, graph, frequency_hz or own_hz)
+        system = System(
+            Identity(**head),
+            capacity_mw,
+            sources,
+            components,
+            paths,
+            events,
+            frequency_hz or own_hz,
+        )
         system = with_rated_cables(system)
         check_connections(system, source)
     for doubt in doubts_about(system):
@@ -169,7 +176,7 @@ def _components(
     return components
 
 
-def _paths(paths: object, known: list[str]) -> list[list[str]]:
+def _paths(paths: object, known: list[str]) -> Paths:
     if not isinstance(paths, list | tuple) or not all(
         isinstance(path, list | tuple) and len(path) > 1 for path in paths
     ):
@@ -187,4 +194,4 @@ def _paths(paths: object, known: list[str]) -> list[list[str]]:
             raise InputError(
                 f"path {number} leads out of the grid. Paths run from the wind to the grid."
             )
-    return [list(path) for path in paths]
+    return tuple(tuple(path) for path in paths)

@@ -43,9 +43,13 @@ def with_case_rates(systems: Sequence[System], rates: Uncertainty) -> tuple[Syst
 def _with_rates(system: System, rates: Uncertainty) -> System:
     """An event is repaired as its kind of cable is, but its rate is its own."""
     repairs = Uncertainty(None, None, rates.cable_repair_days)
-    return system.with_nodes(
-        {name: with_rates(each, rates) for name, each in system.components.items()},
-        {name: replace(e, cause=with_rates(e.cause, repairs)) for name, e in system.events.items()},
+    return replace(
+        system,
+        components={name: with_rates(each, rates) for name, each in system.components.items()},
+        events={
+            name: replace(e, cause=with_rates(e.cause, repairs))
+            for name, e in system.events.items()
+        },
     )
 
 

@@ -11,7 +11,6 @@ from dots.topology.system import (
     Component,
     Identity,
     System,
-    connect,
     install_aside,
     install_pro_rata,
 )
@@ -55,8 +54,16 @@ class Draft:
 
     def system(self, identity: Identity) -> System:
         components, events = with_bundle_faults(self.components | self._route_extra(), self.bundles)
-        graph = connect(self.sources, components, self.paths, events)
-        return System(identity, self.brief.site.capacity_mw, graph, self.brief.frequency_hz)
+        paths, brief = tuple(map(tuple, self.paths)), self.brief
+        return System(
+            identity,
+            brief.site.capacity_mw,
+            self.sources,
+            components,
+            paths,
+            events,
+            brief.frequency_hz,
+        )
 
     def _route_extra(self) -> dict[str, Component]:
         route = self.brief.route

@@ -49,9 +49,8 @@ def max_flow(shape: Shape, carries: Callable[[str], Array], unlimited: float) ->
 
 def intact_mw(system: System) -> float:
     """What the system carries at full output, with nothing out."""
-    most = system.capacity_mw
-    mw = system.sources | {name: min(each.mw, most) for name, each in system.components.items()}
-    return float(max_flow(shape_of(system), lambda name: np.array(mw[name]), most))
+    mw = dict(system.ratings)
+    return float(max_flow(shape_of(system), lambda name: np.array(mw[name]), system.capacity_mw))
 
 
 @functools.lru_cache(maxsize=256)

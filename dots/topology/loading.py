@@ -1,11 +1,12 @@
 """How an intact system shares the power among its components, and so what it loses."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import networkx as nx
 
 from dots.topology.reduction import END, PARALLEL, SERIES, START, Group, Shape, shape_of
-from dots.topology.system import System
+from dots.topology.system import Ratings, System
 
 _SLICES = 16
 _UNITS_PER_MW = 1000  # the network simplex needs whole numbers
@@ -19,25 +20,36 @@ class Losses(NamedTuple):
 
 
 def losses_of(system: System) -> Losses:
-    components, sources = system.components, system.sources
+    components = system.components
+    idle_mw = sum([each.idle_loss_mw for each in components.values()])
+    lossy = {name: each.loss_per_mw2 for name, each in components.items() if each.loss_per_mw2}
+    if not lossy:
+        return Losses(idle_mw, 0.0)
+    shares = _shares_of_flow(shape_of(system), system.ratings, system.capacity_mw)
+    return Losses(idle_mw, sum([k * shares.get(name, 0) ** 2 for name, k in lossy.items()]))
 
-    def fold(shape: Shape) -> tuple[float, float]:
-        """What a shape can carry, and its loss per MW squared."""
+
+@lru_cache(maxsize=1024)
+def _shares_of_flow(whole: Shape, ratings: Ratings, capacity_mw: float) -> dict[str, float]:
+    rating = dict(ratings)
+
+    def fold(shape: Shape) -> tuple[float, dict[str, float]]:
+        """What a shape can carry, and the share of that which passes each name in it."""
         if isinstance(shape, str):
-            if shape in sources:
-                return sources[shape], 0.0
-            return min(components[shape].mw, system.capacity_mw), components[shape].loss_per_mw2
+            return rating[shape], {shape: 1.0}
         if not shape.members:
-            return system.capacity_mw, 0.0
-        mws, losses = zip(*map(fold, shape.members), strict=True)
+            return capacity_mw, {}
+        mws, inner = zip(*map(fold, shape.members), strict=True)
         if shape.kind == SERIES:
-            return min(mws), sum(losses)
+            return min(mws), {name: x for shares in inner for name, x in shares.items()}
         total, flows = (sum(mws), mws) if shape.kind == PARALLEL else _spread(shape, mws)
-        return total, sum(k * (flow / total) ** 2 for k, flow in zip(losses, flows, strict=True))
+        return total, {
+            name: x * flow / total
+            for shares, flow in zip(inner, flows, strict=True)
+            for name, x in shares.items()
+        }
 
-    lossy = any(component.loss_per_mw2 for component in components.values())
-    idle_mw = sum(component.idle_loss_mw for component in components.values())
-    return Losses(idle_mw, fold(shape_of(system))[1] if lossy else 0.0)
+    return fold(whole)[1]
 
 
 def _spread(mesh: Group, mws: tuple[float, ...]) -> tuple[float, tuple[float, ...]]:

@@ -5,7 +5,7 @@ from collections import defaultdict
 from typing import Any, Literal, NamedTuple
 
 from dots.errors import InputError
-from dots.topology.system import GRID, System
+from dots.topology.system import GRID, Paths, System, edges_of
 
 SERIES, PARALLEL, MESH = "series", "parallel", "mesh"
 TIED = "tied"  # some of its members act in several places, as an event does
@@ -38,16 +38,14 @@ WIRE = Group(SERIES, ())
 _Link = tuple[int, int, Shape]
 
 
-@functools.lru_cache(maxsize=4)
 def shape_of(system: System) -> Shape:
     """The system's wiring, with the same maximum flow as its graph in every state."""
-    # `graph.edges` is slower, and leaves a cycle for the garbage collector.
-    edges = tuple([(a, b) for a, ahead in system.graph.adjacency() for b in ahead])
-    return _reduce(edges, tuple(system.sources))
+    return _reduce(system.paths, tuple(system.sources))
 
 
 @functools.lru_cache(maxsize=1024)
-def _reduce(edges: tuple[tuple[str, str], ...], sources: tuple[str, ...]) -> Shape:
+def _reduce(paths: Paths, sources: tuple[str, ...]) -> Shape:
+    edges = edges_of(paths)
     # Each node becomes a link from its inlet to its outlet, so that ratings sit on links.
     names = dict.fromkeys(name for edge in edges for name in edge if name != GRID)
     inlet = {name: 2 * number for number, name in enumerate(names, start=1)}

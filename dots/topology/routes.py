@@ -83,7 +83,7 @@ def with_rated_cables(system: System) -> System:
                 "it mid_route = true, or split it at a compensation platform."
             )
         components[name] = rated[names.index(name)]
-    return system.with_nodes(components, system.events)
+    return replace(system, components=components)
 
 
 def _route_through(system: System, name: str) -> list[str]:

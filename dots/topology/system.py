@@ -1,7 +1,7 @@
 """The one description of a link: a directed graph of components from the wind to the grid."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from itertools import pairwise
@@ -18,6 +18,9 @@ from dots.settings.link import CURRENTS
 
 WIND = "wind"
 GRID = "grid"
+
+Paths = tuple[tuple[str, ...], ...]  # each names nodes in the order that power passes them
+Ratings = tuple[tuple[str, float], ...]  # MW by name, in a form that can key a cache
 
 
 @dataclass(frozen=True)
@@ -43,6 +46,10 @@ class Component(Part):
     )
     # From its electrical data: what its route can carry, and its own share of the route's losses.
     rated: Capability | None = None
+
+    def __hash__(self) -> int:
+        """Components key many caches, and hashing every field is slow."""
+        return hash((self.id, self.length_km, self.rating_mw, self.price_m, self.failure_rate))
 
     @cached_property
     def mw(self) -> float:
@@ -148,36 +155,39 @@ class Identity:
 
 @dataclass(frozen=True, eq=False)
 class System:
-    """Nodes carry a `component`, an `event` or a `source_mw`.
+    """A graph, held as its nodes and the paths through them.
 
-    A component with no edges only costs money.
+    A component on no path only costs money.
     """
 
     identity: Identity
     capacity_mw: float
-    graph: "nx.DiGraph[str]"
+    sources: Mapping[str, float]  # the MW of wind that arrives at each
+    components: Mapping[str, Component]
+    paths: Paths
+    events: Mapping[str, Event]
     frequency_hz: float = 50  # at which its AC cables were rated
     names_parts: bool = False  # a user's system that takes some figures from the catalogue
 
     @cached_property
-    def components(self) -> dict[str, Component]:
-        return self._nodes_with("component")
-
-    @cached_property
-    def events(self) -> dict[str, Event]:
-        return self._nodes_with("event")
+    def graph(self) -> "nx.DiGraph[str]":
+        """Made on request, since most of a study's many designs are never walked."""
+        graph: nx.DiGraph[str] = nx.DiGraph()
+        graph.add_nodes_from([*self.sources, *self.components, *self.events, GRID])
+        graph.add_edges_from(edges_of(self.paths))
+        return graph
 
     @cached_property
     def fallible(self) -> dict[str, Component]:
         """All that may be down: the components, and the causes of the events."""
-        return self.components | {name: event.cause for name, event in self.events.items()}
+        return {**self.components, **{name: event.cause for name, event in self.events.items()}}
 
     @cached_property
-    def sources(self) -> dict[str, float]:
-        return self._nodes_with("source_mw")
-
-    def _nodes_with(self, key: str) -> dict[str, Any]:
-        return {name: data[key] for name, data in self.graph.nodes(data=True) if key in data}
+    def ratings(self) -> Ratings:
+        """The most that each source and component can pass at full output."""
+        most = self.capacity_mw
+        passed = [(name, min(each.mw, most)) for name, each in self.components.items()]
+        return (*self.sources.items(), *passed)
 
     @cached_property
     def ties(self) -> dict[str, list[str]]:
@@ -191,28 +201,8 @@ class System:
         return {name: ends for name, ends in ties.items() if not set(ends) & set(ties)}
 
     def with_components(self, change: Callable[[Component], Component]) -> "System":
-        components = {name: change(each) for name, each in self.components.items()}
-        return self.with_nodes(components, self.events)
-
-    def with_nodes(
-        self, components: Mapping[str, Component], events: Mapping[str, Event]
-    ) -> "System":
-        return replace(self, graph=connect(self.sources, components, self.graph.edges, events))
+        return replace(self, components={name: change(c) for name, c in self.components.items()})
 
 
-def connect(
-    sources: Mapping[str, float],
-    components: Mapping[str, Component],
-    paths: Iterable[Sequence[str]],
-    events: Mapping[str, Event] | None = None,
-) -> "nx.DiGraph[str]":
-    graph: nx.DiGraph[str] = nx.DiGraph()
-    for name, mw in sources.items():
-        graph.add_node(name, source_mw=mw)
-    for name, component in components.items():
-        graph.add_node(name, component=component)
-    for name, event in (events or {}).items():
-        graph.add_node(name, event=event)
-    graph.add_node(GRID)
-    graph.add_edges_from(dict.fromkeys(edge for path in paths for edge in pairwise(path)))
-    return graph
+def edges_of(paths: Paths) -> list[tuple[str, str]]:
+    return list(dict.fromkeys(edge for path in paths for edge in pairwise(path)))

@@ -37,7 +37,7 @@ def with_outages(draw):
         name: replace(each, planned_days_per_year=Interval.spanning(draw(days)))
         for name, each in link.components.items()
     }
-    return link.with_nodes(components, events)
+    return replace(link, components=components, events=events)
 
 
 def schedule(link):
