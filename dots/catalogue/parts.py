@@ -133,6 +133,11 @@ class Part:
         default=False,
     )
 
+    def __hash__(self) -> int:
+        """Parts key many caches, and hashing every field is slow."""
+        rates = (self.failures_per_year, self.failures_per_km_year, self.repair_days)
+        return hash((self.id, self.rating_mw, self.capex_m, self.capex_m_per_km, rates))
+
     @property
     def priced_in(self) -> str | None:
         """Its market. A component of no kind has none, unless it names one."""

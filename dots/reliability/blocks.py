@@ -71,11 +71,8 @@ def block_of(
     units: dict[int, Block] = {}  # generated designs install one object many times
     for name, component in system.fallible.items():
         if id(component) not in units:
-            failures, days = rates(component)
-            share = _round(min(component.mw / capacity, 1.0))
-            repairs = DAYS_PER_YEAR / days if failures else 0.0
             others = trials[component].tobytes() if trials and component in trials else b""
-            units[id(component)] = Block(UNIT, share, failures, repairs, trials=others)
+            units[id(component)] = _unit(component.mw / capacity, *rates(component), others)
         leaves[name] = _NOTHING if name in out else units[id(component)]
 
     def bind(shape: Shape) -> Block:
@@ -84,6 +81,12 @@ def block_of(
         return _group(shape.kind, tuple([bind(member) for member in shape.members]), shape.links)
 
     return bind(failure_shape_of(system))
+
+
+@functools.lru_cache(maxsize=1024)
+def _unit(share: float, failures: float, days: float, trials: bytes) -> Block:
+    repairs = DAYS_PER_YEAR / days if failures else 0.0
+    return Block(UNIT, _round(min(share, 1.0)), failures, repairs, trials=trials)
 
 
 def _round(share: float) -> float:

@@ -9,7 +9,7 @@ import numpy as np
 from dots.reliability.blocks import SOURCE, Block, TooManyStatesError
 from dots.reliability.memory import remembered
 from dots.topology.flow import Array, combine, cut_table, elimination_order
-from dots.topology.reduction import BY_POSITION, MESH, PARALLEL
+from dots.topology.reduction import BY_POSITION, MESH, PARALLEL, SERIES
 
 # Wind farm output over capacity. Levels come in close pairs, which give the flow's slope as well.
 _NODES, _HAIR = np.linspace(0.0, 1.0, 21), 1e-6
@@ -52,21 +52,38 @@ def mixed(shares: Sequence[float], capacities: Sequence[Capacity]) -> Capacity:
     return merged(np.concatenate(chances), np.concatenate([each.flow for each in capacities]))
 
 
-@remembered(megabytes=30)
 def _distribution(block: Block) -> Capacity:
     if block.kind == SOURCE:
         return Capacity(np.ones(1), block.share * LEVELS[None, :])
     if block.is_fixed:
         return Capacity(np.ones(1), np.full((1, 1), block.share))
     if not block.members:
-        down: float | Array = block.failure_rate / (block.failure_rate + block.repair_rate)
-        if block.trials:
-            down = np.append(down, np.frombuffer(block.trials))
-        return Capacity(np.array([1 - down, down]).T, np.array([[block.share], [0.0]]))
+        return _in_line([block])
+    return _of_group(block)
+
+
+def _in_line(units: Sequence[Block]) -> Capacity:
+    """Units in series carry the same, and only while all of them are up."""
+    down: float | Array = 0.0
+    for unit in units:
+        own: float | Array = unit.failure_rate / (unit.failure_rate + unit.repair_rate)
+        if unit.trials:
+            own = np.append(own, np.frombuffer(unit.trials))
+        down = down + (1 - down) * own
+    return Capacity(np.array([1 - down, down]).T, np.array([[units[0].share], [0.0]]))
+
+
+@remembered(megabytes=30)
+def _of_group(block: Block) -> Capacity:
     if block.kind == MESH and elimination_order(block.links)[1] <= _NARROW:
         return _narrow_mesh(block)
     if block.kind in BY_POSITION:
         return _state_by_state(block)
+    units = [each for each in block.members if each.failure_rate]
+    if block.kind == SERIES and units:
+        others = tuple(each for each in block.members if not each.failure_rate)
+        line = _in_line(units)
+        return _join(SERIES, _joined(SERIES, others), line) if others else line
     # Without the last member, the rest is often in the cache already, from another design.
     return _join(
         block.kind, _joined(block.kind, block.members[:-1]), _distribution(block.members[-1])
@@ -146,7 +163,7 @@ def _likely_pairs(a: Array, b: Array, floor: float) -> tuple[np.ndarray, np.ndar
     if a.shape[-1] * b.shape[-1] > _MAX_PAIRS:
         raise TooManyStatesError
     both = _leading(a)[:, None] * _leading(b)
-    i, j = np.nonzero(both > floor)
+    i, j = (both > floor).nonzero()
     if not 0 < i.size <= _MAX_STATES:
         raise TooManyStatesError
     return i, j, a[..., i] * b[..., j]
@@ -162,5 +179,5 @@ def merged(probability: Array, flow: Array) -> Capacity:
     key = flow @ _FINGERPRINT[: flow.shape[1]]
     order = key.argsort()
     key = key[order]
-    first = np.flatnonzero(np.concatenate(([True], key[1:] - key[:-1] > 1e-12)))
+    (first,) = np.concatenate(([True], key[1:] - key[:-1] > 1e-12)).nonzero()
     return Capacity(np.add.reduceat(probability[..., order], first, axis=-1), flow[order[first]])

@@ -11,7 +11,7 @@ from dots.catalogue.parts import Part
 from dots.electrical.cable import Capability, Section, capability, route_of, voltage_range
 from dots.errors import InputError
 from dots.interval import Interval
-from dots.topology.system import GRID, Component, System
+from dots.topology.system import GRID, Component, System, successors_in
 
 
 class Overload(NamedTuple):
@@ -109,13 +109,14 @@ def overload_of(system: System, real_cables: Sequence[Part]) -> Overload | None:
     cables = [name for name, each in parts.items() if each.kind == "ac-sea-cable"]
     if system.identity.interlinked:
         cables = [name for name in cables if name not in system.ties]
+    after = successors_in(system.paths)
     # Circuits that are alike fare alike.
-    alike = {(id(parts[n]), *(id(parts.get(s)) for s in system.graph.succ[n])): n for n in cables}
+    alike = {(id(parts[n]), *(id(parts.get(s)) for s in after.get(n, ()))): n for n in cables}
     for name in alike.values():
         cable, kv = parts[name], parts[name].voltage_kv or system.identity.voltage_kv
         if cable.has_ac_data or not (kv and real_cables):
             continue
-        ashore = [parts[n] for n in system.graph.succ[name] if n in parts]
+        ashore = [parts[n] for n in after.get(name, ()) if n in parts]
         route_km = cable.length_km + max(
             (each.length_km for each in ashore if each.kind == "ac-land-cable"), default=0
         )

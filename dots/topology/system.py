@@ -48,8 +48,7 @@ class Component(Part):
     rated: Capability | None = None
 
     def __hash__(self) -> int:
-        """Components key many caches, and hashing every field is slow."""
-        return hash((self.id, self.length_km, self.rating_mw, self.price_m, self.failure_rate))
+        return hash((super().__hash__(), self.length_km))
 
     @cached_property
     def mw(self) -> float:
@@ -206,3 +205,9 @@ class System:
 
 def edges_of(paths: Paths) -> list[tuple[str, str]]:
     return list(dict.fromkeys(edge for path in paths for edge in pairwise(path)))
+
+
+@lru_cache(maxsize=1024)
+def successors_in(paths: Paths) -> dict[str, list[str]]:
+    """The nodes that each one feeds."""
+    return nx.to_dict_of_lists(nx.DiGraph(edges_of(paths)))
