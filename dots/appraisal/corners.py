@@ -19,6 +19,7 @@ from dots.reliability.capacity import Capacity
 from dots.reliability.performance import Performance, performance_of
 from dots.reliability.planned import Schedule, schedule_of
 from dots.settings.bearing import OF_ENERGY
+from dots.settings.link import Finance
 from dots.topology.loading import Losses, losses_of
 from dots.topology.system import System
 
@@ -58,15 +59,31 @@ class Corner(NamedTuple):
     figures: dict[str, float]  # by the name of a design's field; absent where undefined
 
 
-def corners(system: System, basis: Basis) -> Iterator[Corner]:
+class Outline(NamedTuple):
+    """A system, and the figures that need none of its failure states."""
+
+    system: System
+    capex_m: Interval
+    repairs_m: Interval  # a year
+    losses: Losses
+
+
+def outline_of(system: System, finance: Finance) -> Outline:
+    return Outline(
+        system,
+        capex.capex_range_m(system, finance.capex_error),
+        ofto.unplanned_opex_m(system, finance.vessel_m_per_day),
+        losses_of(system),
+    )
+
+
+def corners(outline: Outline, basis: Basis) -> Iterator[Corner]:
     """The worst case and then the best, at each end of the prices, under the telling winds.
 
     OFTO NPV usually rises with CAPEX and ROI falls, so neither end of the prices is the worst.
     """
+    system, capex_range_m, repairs_m, losses = outline
     finance, mw = basis.finance, system.capacity_mw
-    capex_ends_m = dict.fromkeys(capex.capex_range_m(system, finance.capex_error))
-    repairs_m = ofto.unplanned_opex_m(system, finance.vessel_m_per_day)
-    losses = losses_of(system)
     threshold = ofto.floor_availability(finance) if basis.with_income else None
     published = finance.income == "published"
     runs = [
@@ -82,7 +99,7 @@ def corners(system: System, basis: Basis) -> Iterator[Corner]:
     for outlook, run in zip(OUTLOOKS, runs, strict=True):
         income_factor = outlook.gain(income_factors)
         delivery_at = _deliveries(mw, run.capacity, losses, basis.wind)
-        for capex_m in capex_ends_m:
+        for capex_m in dict.fromkeys(capex_range_m):
             accounts = Accounts(
                 capex_m=capex_m,
                 income_m=income_factor * ofto.base_revenue_m(capex_m, finance),

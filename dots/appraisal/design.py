@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import networkx as nx
 
-from dots.appraisal.corners import OUTLOOKS, Corner, Outlook, corners
+from dots.appraisal.corners import OUTLOOKS, Corner, Outline, Outlook, corners, outline_of
 from dots.appraisal.metrics import METRICS
 from dots.economics import capex, ofto
 from dots.files.graph import graph_of
@@ -174,16 +174,16 @@ def gain(design: Design, metric: str) -> Interval | None:
 
 
 def appraise(
-    build: Callable[[], System], basis: Basis, owner: str, built: System | None = None
+    build: Callable[[], System], basis: Basis, owner: str, outline: Outline | None = None
 ) -> Design:
-    system, finance = built or build(), basis.finance
-    found = tuple(corners(system, basis))
+    outline = outline or outline_of(build(), basis.finance)
+    system, finance, capex_range_m = outline.system, basis.finance, outline.capex_m
+    found = tuple(corners(outline, basis))
     bounds: dict[str, Any] = {}
     for name in BOUNDED:
         values = [corner.figures[name] for corner in found if name in corner.figures]
         bounds[name] = Interval.spanning(*values) if len(values) == len(found) else None
     identity, capex_m = system.identity, capex.capex_m(system, finance.capex_error)
-    capex_range_m = Interval.spanning(*(corner.accounts.capex_m for corner in found))
     if owner == "developer":
         identity = _developer_owned(identity)
         bounds |= {"npv_m": None, "roi": bounds["developer_roi"]}

@@ -5,16 +5,15 @@ from collections import Counter
 from typing import NamedTuple
 
 from dots.appraisal.candidates import appraise_all, candidates_of
+from dots.appraisal.corners import Outline, outline_of
 from dots.appraisal.design import Design, appraise
 from dots.appraisal.limits import has_limits
 from dots.decision.selection import tolerance
-from dots.economics import capex, lifetime, ofto
+from dots.economics import lifetime, ofto
 from dots.energy.delivery import Delivery, least_lost_gwh
 from dots.inputs.values import Basis, LinkStudy
-from dots.topology.loading import losses_of
-from dots.topology.system import System
 
-_HELD_AT_ONCE = 250  # graphs, which take much memory
+_HELD_AT_ONCE = 250  # systems, to bound the memory
 
 
 class Screened(NamedTuple):
@@ -29,31 +28,32 @@ def screened(study: LinkStudy) -> Screened:
     found, assured_m = Screened([], Counter()), math.inf
     candidates = candidates_of(study)
     for start in range(0, len(candidates), _HELD_AT_ONCE):
-        built = [(build(), build, owner) for build, owner in candidates[start:][:_HELD_AT_ONCE]]
-        floors_m = [least_cost_m(system, study.basis) for system, _, _ in built]
-        for n in sorted(range(len(built)), key=floors_m.__getitem__):
-            system, build, owner = built[n]
+        batch = candidates[start : start + _HELD_AT_ONCE]
+        outlines = [outline_of(build(), study.basis.finance) for build, _ in batch]
+        floors_m = [least_cost_m(each, study.basis) for each in outlines]
+        for n in sorted(range(len(batch)), key=floors_m.__getitem__):
+            build, owner = batch[n]
             if floors_m[n] > assured_m + 2 * tolerance(assured_m):
-                found.passed_over[system.identity.current] += 1
+                found.passed_over[outlines[n].system.identity.current] += 1
             else:
-                found.designs.append(appraise(build, study.basis, owner, system))
+                found.designs.append(appraise(build, study.basis, owner, outlines[n]))
                 assured_m = min(assured_m, found.designs[-1].lifetime_cost_m.upper)
     return found
 
 
-def least_cost_m(system: System, basis: Basis) -> float:
+def least_cost_m(outline: Outline, basis: Basis) -> float:
     """At the best of everything, with no energy lost to outages or curtailed."""
     finance, wind = basis.finance, basis.wind
-    capex_m = capex.capex_range_m(system, finance.capex_error).lower
+    capex_m = outline.capex_m.lower
     accounts = ofto.Accounts(
         capex_m=capex_m,
         income_m=0.0,
         planned_opex_m=finance.planned_opex.lower * capex_m,
-        unplanned_opex_m=ofto.unplanned_opex_m(system, finance.vessel_m_per_day).lower,
+        unplanned_opex_m=outline.repairs_m.lower,
         interest_rate=0.0,
     )
     lost_gwh = 0.0
     if not wind.mean_ms.width:
-        lost_gwh = least_lost_gwh(system.capacity_mw, losses_of(system), wind.at(0))
+        lost_gwh = least_lost_gwh(outline.system.capacity_mw, outline.losses, wind.at(0))
     price = finance.energy_price_per_mwh.lower
     return sum(lifetime.lifetime_cost(accounts, Delivery(0, 0, 0, lost_gwh), price, finance))

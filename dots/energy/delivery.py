@@ -5,6 +5,7 @@ where a part fills. With the bends found, its mean and mean square are exact for
 """
 
 import hashlib
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -26,7 +27,8 @@ class Delivery(NamedTuple):
     loss_gwh: float
 
 
-class Bends(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Bends:
     """Flow is output, less `drop` times the output past `level`, for each bend of its state."""
 
     states: int
@@ -74,9 +76,14 @@ def bends_of(flow: Array) -> Bends:
     return _kept_bends(hashlib.sha256(flow.tobytes()).digest(), flow=flow)
 
 
-@remembered(megabytes=10, arrays_of=lambda bends: bends[1:])
+@remembered(megabytes=10, arrays_of=lambda b: (b.state, b.level, b.flow, b.slope, b.drop))
 def _kept_bends(digest: bytes, *, flow: Array) -> Bends:
     return Bends.of(flow)
+
+
+@remembered(megabytes=1)
+def _kept_moments(bends: Bends, output: Output) -> tuple[Array, Array]:
+    return bends.moments(output)
 
 
 def _arriving(capacity_mw: float, losses: Losses, mean: Array, mean_square: Array) -> Array:
@@ -112,7 +119,7 @@ def deliver(
     capacity_mw: float, probability: Array, bends: Bends, losses: Losses, output: Output
 ) -> Delivery:
     """Failures are taken to be independent of the wind."""
-    mean, mean_square = bends.moments(output)
+    mean, mean_square = _kept_moments(bends, output)
     chances, made = probability / probability.sum(), output.capacity_factor
     intact = min(float(mean.max()), made)
     carried = min(float(chances @ mean), intact)

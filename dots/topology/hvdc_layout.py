@@ -1,6 +1,7 @@
 """One HVDC design as a choice of parts and counts, and the graph that it stands for."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 from dots.catalogue.parts import PRICE_FIELDS, Part
 from dots.catalogue.prices import scaled
@@ -147,6 +148,7 @@ def _share(number: int, each: int) -> range:
     return range(number * each, (number + 1) * each)
 
 
+@lru_cache(maxsize=256)
 def _half(part: Part, premium: float, failure_share: float, length_km: float) -> Component:
     """One pole of a bipole (Bains 2021, 8.2.3)."""
     return install(

@@ -107,6 +107,8 @@ def overload_of(system: System, real_cables: Sequence[Part]) -> Overload | None:
     """The first AC export cable that has no electrical data and is asked for too much."""
     parts = system.components
     cables = [name for name, each in parts.items() if each.kind == "ac-sea-cable"]
+    if not cables:
+        return None
     if system.identity.interlinked:
         cables = [name for name in cables if name not in system.ties]
     after = successors_in(system.paths)

@@ -210,4 +210,7 @@ def edges_of(paths: Paths) -> list[tuple[str, str]]:
 @lru_cache(maxsize=1024)
 def successors_in(paths: Paths) -> dict[str, list[str]]:
     """The nodes that each one feeds."""
-    return nx.to_dict_of_lists(nx.DiGraph(edges_of(paths)))
+    after: dict[str, list[str]] = {}
+    for a, b in edges_of(paths):
+        after.setdefault(a, []).append(b)
+    return after

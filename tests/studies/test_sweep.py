@@ -6,6 +6,7 @@ import pytest
 from distributed import LocalCluster
 
 import dots
+from dots.appraisal.corners import outline_of
 from dots.appraisal.design import basis_of, system_of
 from dots.appraisal.screening import least_cost_m
 
@@ -111,5 +112,9 @@ def test_designs_that_a_sweep_passes_over_change_no_verdict(settings):
         rivals = whole.chosen if whole.criterion == "maximality" else whole.interval_dominance
         assert (row.id, row.undominated) == (whole.designs[0].id, len(rivals))
         assert row.hvac_designs + row.hvdc_designs == len(whole.designs)
-        floors = [least_cost_m(system_of(each), basis_of(each)) for each in whole.designs]
+        basis = basis_of(whole.designs[0])
+        floors = [
+            least_cost_m(outline_of(system_of(each), basis.finance), basis)
+            for each in whole.designs
+        ]
         assert all(f <= d.lifetime_cost_m.lower for f, d in zip(floors, whole.designs, strict=True))
