@@ -16,8 +16,9 @@ from dots.fields import (
 from dots.interval import ZERO, Interval
 
 SEA_CABLES = ("ac-sea-cable", "dc-sea-cable")
+LAND_CABLES = ("ac-land-cable", "dc-land-cable")
 RETURN = "dc-return-cable"
-CABLES = (*SEA_CABLES, "ac-land-cable", "dc-land-cable", RETURN)
+CABLES = (*SEA_CABLES, *LAND_CABLES, RETURN)
 LANDFALLS = ("ac-landfall", "dc-landfall")
 TRANSFORMERS = (
     "ac-offshore-transformer",
@@ -132,6 +133,7 @@ class Part:
         "AC sea cable: it runs from the turbines to shore, with no platform",
         default=False,
     )
+    factor_in_price: Interval | None = None  # no column: it records what --price-factor has done
 
     def __hash__(self) -> int:
         """Parts key many caches, and hashing every field is slow."""

@@ -1,5 +1,6 @@
 """Change a part's prices: to another money, by its market's factor, or by a later layer."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, TypeVar
@@ -8,6 +9,8 @@ from dots.catalogue.parts import MONEY_FIELDS, PRICES, Part, ends_of
 from dots.interval import Interval
 
 P = TypeVar("P", bound=Part)
+
+_NO_FACTOR = Interval(1.0, 1.0)
 
 
 def scaled(values: Mapping[str, Any], factor: float, names: tuple[str, ...]) -> dict[str, Any]:
@@ -20,16 +23,21 @@ def converted(part: P, factor: float) -> P:
 
 
 def with_factors(part: P, factors: Mapping[str, Interval]) -> P:
-    """The low end of a factor goes with the low price, and its middle with the central one."""
-    factor = factors.get(part.priced_in or "")
-    if factor is None:
+    """The low end of a factor goes with the low price, and its middle with the central one.
+
+    It replaces any factor that the price holds already, as that of a saved design may.
+    """
+    factor, held = factors.get(part.priced_in or ""), part.factor_in_price or _NO_FACTOR
+    if factor is None or factor == held:
         return part
-    changes: dict[str, Any] = {}
+    changes: dict[str, Any] = {"factor_in_price": None if factor == _NO_FACTOR else factor}
     for name in PRICES:
         bounds = part.price_range(name)
-        low, high = bounds.lower * factor.lower, bounds.upper * factor.upper
-        changes[name] = min(max(getattr(part, name) * factor.at(0.5), low), high)
-        changes |= zip(ends_of(name), (low, high) if low < high else (None, None), strict=True)
+        low, high = sorted(bounds[end] * factor[end] / held[end] for end in (0, 1))
+        central = getattr(part, name) * factor.at(0.5) / held.at(0.5)
+        changes[name] = min(max(central, low), high)
+        ends = (None, None) if math.isclose(low, high, rel_tol=1e-12) else (low, high)
+        changes |= zip(ends_of(name), ends, strict=True)
     return replace(part, **changes)
 
 

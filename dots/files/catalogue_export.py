@@ -56,7 +56,7 @@ def part_cells(part: Part) -> dict[str, Any]:
     """A part by column, without the cells that are at their default."""
     row: dict[str, Any] = {}
     price = "capex_m_per_km" if part.kind in CABLES else "capex_m"
-    for field in fields(Part):
+    for field in (each for each in fields(Part) if each.metadata):
         value = getattr(part, field.name)
         if value != field.default and field.name in RANGES:
             row |= {f"{field.name}_low": value.lower, f"{field.name}_high": value.upper}

@@ -24,7 +24,7 @@ from dots.inputs import ways
 from dots.inputs.routes import on_routes
 from dots.inputs.settings import Settings
 from dots.inputs.sums import SUMS, Purse
-from dots.inputs.systems import check_markets, system_tables, with_case_rates
+from dots.inputs.systems import check_markets, system_tables, with_case_rates, with_price_factors
 from dots.inputs.values import Basis, LinkStudy
 from dots.inputs.wind import climate_of, months_of, weibull_of
 from dots.interval import Interval
@@ -199,9 +199,7 @@ class Inputs:
     @cached_property
     def systems(self) -> tuple[System, ...]:
         """The user's own systems, with the case's failure rates and price factors."""
-        systems, factors = self._systems_as_read, self.price_factors
-        if factors:
-            systems = tuple(s.with_components(lambda c: with_factors(c, factors)) for s in systems)
+        systems = [with_price_factors(each, self.price_factors) for each in self._systems_as_read]
         return with_case_rates(systems, self[Uncertainty])
 
     @property

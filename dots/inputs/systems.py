@@ -7,12 +7,15 @@ from pathlib import Path
 from typing import Any
 
 from dots.catalogue.catalogue import with_rates
+from dots.catalogue.prices import with_factors
 from dots.errors import InputError, suggest, warn
 from dots.fields import shown
 from dots.files.locations import find
 from dots.files.system import system_table
 from dots.interval import Interval
+from dots.notes import note
 from dots.settings.link import Uncertainty
+from dots.settings.values import compact, plain
 from dots.sources import Located, Source
 from dots.topology.system import System
 
@@ -26,6 +29,17 @@ def system_tables(given: Sequence[Source]) -> dict[Located, dict[str, Any]]:
                 f"Two system files are called {stem!r}, which is their id. Rename one."
             )
     return {source: system_table(source) for source in sources}
+
+
+def with_price_factors(system: System, factors: Mapping[str, Interval]) -> System:
+    held = {c.priced_in: c.factor_in_price for c in system.components.values() if c.factor_in_price}
+    for market, factor in held.items():
+        if market and market not in factors:
+            note(
+                f"{system.identity.id}: its {market} prices hold a factor of "
+                f"{compact(plain(factor))}, which is kept. --price-factor {market}=1 takes it out."
+            )
+    return system.with_components(lambda c: with_factors(c, factors)) if factors else system
 
 
 def with_case_rates(systems: Sequence[System], rates: Uncertainty) -> tuple[System, ...]:

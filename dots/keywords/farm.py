@@ -66,7 +66,8 @@ class Farm(TypedDict, total=False):
     farm_opex_m: NumberOrRange | None
     """Yearly OPEX, in place of the figure per MW. Unit: money in millions a year."""
     opex_base_year: int | None
-    """Year of the OPEX and the charge; first_year if left out. Unit: calendar year."""
+    """Year of the OPEX and the charge; else price_year if given, or first_year. Unit: calendar
+    year."""
     lifetimes: float | Numbers | None
     """Other lives to show, in years of operation. Unit: years. Default: [20, 25, 30]."""
     capacity_factor_by_year: NumberOrRange | Sequence[NumberOrRange] | None
@@ -74,11 +75,11 @@ class Farm(TypedDict, total=False):
     strike_price_per_mwh: NumberOrRange | None
     """Strike price of the contract for difference; 0 for none. Unit: money per MWh. Default: 0."""
     strike_base_year: int | None
-    """Year of the strike price; first_year if left out. Unit: calendar year."""
+    """Year of the strike price; else price_year if given, or first_year. Unit: calendar year."""
     cfd_years: int | None
     """Length of that contract. Unit: years. Default: 15."""
     market_base_year: int | None
-    """Year of the energy price; first_year, or the end of price_history, if left out. Unit:
+    """Year of the energy price; else the end of price_history, price_year or first_year. Unit:
     calendar year."""
     price_history: ColumnLike | None
     """Table of monthly prices, to forecast the energy price from."""
@@ -103,7 +104,7 @@ class Farm(TypedDict, total=False):
     decommissioning_m: NumberOrRange | None
     """Cost of removal, paid the year after the last. Unit: money in millions. Default: 0."""
     decommissioning_base_year: int | None
-    """Year of that cost; first_year if left out. Unit: calendar year."""
+    """Year of that cost; else price_year if given, or first_year. Unit: calendar year."""
     decommissioning_by_life_m: Table | None
     """Cost as paid after particular lives, as years=cost. Unit: money in millions."""
     phases: Table | Sequence[Table] | Frame | None

@@ -66,7 +66,9 @@ class Farm:
         Range(MONEY_M), "Yearly OPEX, in place of the figure per MW", "¤ in millions a year"
     )
     opex_base_year: int | None = field(
-        YEAR, "Year of the OPEX and the charge; first_year if left out", "calendar year"
+        YEAR,
+        "Year of the OPEX and the charge; else price_year if given, or first_year",
+        "calendar year",
     )
     lifetimes: tuple[int, ...] = field(
         Many(_LIFE), "Other lives to show, in years of operation", "years"
@@ -80,12 +82,12 @@ class Farm:
         _PRICE, "Strike price of the contract for difference; 0 for none", "¤ per MWh"
     )
     strike_base_year: int | None = field(
-        YEAR, "Year of the strike price; first_year if left out", "calendar year"
+        YEAR, "Year of the strike price; else price_year if given, or first_year", "calendar year"
     )
     cfd_years: int = field(Number(0, 100, whole=True), "Length of that contract", "years")
     market_base_year: int | None = field(
         YEAR,
-        "Year of the energy price; first_year, or the end of price_history, if left out",
+        "Year of the energy price; else the end of price_history, price_year or first_year",
         "calendar year",
     )
     price_history: Source | None = field(
@@ -114,7 +116,7 @@ class Farm:
         Range(MONEY_M), "Cost of removal, paid the year after the last", "¤ in millions"
     )
     decommissioning_base_year: int | None = field(
-        YEAR, "Year of that cost; first_year if left out", "calendar year"
+        YEAR, "Year of that cost; else price_year if given, or first_year", "calendar year"
     )
     decommissioning_by_life_m: dict[int, Interval] | None = field(
         Keyed(_LIFE, Range(MONEY_M)),

@@ -42,6 +42,7 @@ OWNERS = ("developer", "third-party")
 CAPACITY_MW = Number(1, 10_000)
 DISTANCE_KM = Number(0, 2_000, above=True)
 ONSHORE_KM = Number(0, 1_000)
+PRICE_FACTOR = Range(Number(0, 100, above=True))
 FREQUENCY_HZ = Number(10, 60)
 INTEREST = Number(0, 0.5)
 SPEED_MS = Number(0, 60)
@@ -96,7 +97,7 @@ class Prices:
         "Price index and exchange rates by year. Later tables add to it",
     )
     price_factors: dict[str, Interval] | None = field(
-        Keyed(Text(), Range(Number(0, 100, above=True))),
+        Keyed(Text(), PRICE_FACTOR),
         "Scale a market's prices, as dc-station=2 or dc-station=1:3",
         "ratio",
         flag="--price-factor",

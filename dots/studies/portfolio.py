@@ -17,7 +17,7 @@ from dots.catalogue.parts import CONVERTERS, LANDFALLS, PLATFORMS, PRO_RATA
 from dots.decision.portfolio import VARIETY, Option, choose, usage
 from dots.errors import InputError, NoDesignError, suggest
 from dots.findings import frame_of
-from dots.inputs.idle_in_link import by_candidates, by_metrics
+from dots.inputs.idle_in_link import by_candidates, by_metrics, by_one_pick
 from dots.inputs.inputs import Inputs
 from dots.inputs.unused import Idle, Reasons, note_unused
 from dots.inputs.values import LinkStudy
@@ -31,7 +31,6 @@ from dots.settings.studies import Portfolio, Project
 from dots.settings.values import PORTFOLIO
 
 _ADDITIVE = ("npv", "cost", "energy")
-_CRITERIA = ("gamma-maximin", "gamma-maximax")
 _MAX_FARMS = 500
 
 Groups = Sequence[Sequence[Option]]
@@ -88,6 +87,7 @@ def portfolio(case: CaseLike | None = None, **settings: Unpack[PortfolioSettings
         _by_farms(terms, plan.solve.status),
         by_candidates(study),
         by_metrics(study, [decision.metric], but=["capex_error", "price_factors"]),
+        by_one_pick(study),
     )
     rows = [
         {
@@ -112,7 +112,7 @@ def portfolio(case: CaseLike | None = None, **settings: Unpack[PortfolioSettings
         capex_m=sum(design.capex_m for design in designs),
         capex_range_m=[sum(design.capex_range_m[side] for design in designs) for side in (0, 1)],
         total=Interval(*(sum(getattr(design, key)[side] for design in designs) for side in (0, 1))),
-        criterion=decision.criterion,
+        criterion="gamma-maximax" if outlook.is_best else "gamma-maximin",
         solver=plan.solve._asdict(),
         limits=[
             _cost_of(name, groups, picked, limits, terms.time_limit_seconds)
@@ -123,7 +123,7 @@ def portfolio(case: CaseLike | None = None, **settings: Unpack[PortfolioSettings
 
 
 def _limits(terms: Portfolio, decision: Decision) -> dict[str, float]:
-    if decision.metric not in _ADDITIVE or decision.criterion not in _CRITERIA:
+    if decision.metric not in _ADDITIVE or decision.criterion == "minimax-regret":
         raise InputError(
             f"A portfolio adds up its farms, which {decision.criterion} on {decision.metric} does "
             f"not allow. Use gamma-maximin or gamma-maximax, on {' or '.join(_ADDITIVE)}."

@@ -40,12 +40,14 @@ _Link = tuple[int, int, Shape]
 
 def shape_of(system: System) -> Shape:
     """The system's wiring, with the same maximum flow as its graph in every state."""
-    return _reduce(system.paths, tuple(system.sources))
+    return _reduce(system.paths, tuple(system.sources), tuple(system.components))
 
 
 @functools.lru_cache(maxsize=1024)
-def _reduce(paths: Paths, sources: tuple[str, ...]) -> Shape:
-    edges = edges_of(paths)
+def _reduce(paths: Paths, sources: tuple[str, ...], components: tuple[str, ...]) -> Shape:
+    # In the order of the system's graph, so that a system and its graph fold alike.
+    place = {name: n for n, name in enumerate((*sources, *components))}
+    edges = sorted(edges_of(paths), key=lambda edge: place[edge[0]])
     # Each node becomes a link from its inlet to its outlet, so that ratings sit on links.
     names = dict.fromkeys(name for edge in edges for name in edge if name != GRID)
     inlet = {name: 2 * number for number, name in enumerate(names, start=1)}

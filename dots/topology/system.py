@@ -14,7 +14,7 @@ from dots.catalogue.prices import scaled
 from dots.electrical.cable import Capability
 from dots.fields import FRACTION, Number, Switch, field
 from dots.interval import ZERO, Interval
-from dots.settings.link import CURRENTS
+from dots.settings.link import CURRENTS, PRICE_FACTOR
 
 WIND = "wind"
 GRID = "grid"
@@ -43,6 +43,9 @@ class Component(Part):
     )
     reactors_at_start: bool = field(
         Switch(), "Jointed AC cable: reactors stand at the joint, as at a landfall", default=False
+    )
+    factor_in_price: Interval | None = field(
+        PRICE_FACTOR, "The price factor that its price already holds; --price-factor replaces it"
     )
     # From its electrical data: what its route can carry, and its own share of the route's losses.
     rated: Capability | None = None

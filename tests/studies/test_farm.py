@@ -135,6 +135,8 @@ def test_a_link_brings_its_energy_and_is_paid_for_by_its_owner():
         in_2030 * max(row["income_m"] for row in link.cash_flow())
     )
     assert farm(**site, link=link.id).attrs["npv_m"] == rented.attrs["npv_m"]
+    assert "bounded apart" in " ".join(rented.attrs["notes"])
+    assert "bounded apart" not in " ".join(owned.attrs["notes"])
 
 
 def history(months):

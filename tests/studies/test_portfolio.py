@@ -56,3 +56,11 @@ def test_an_impossible_portfolio_says_what_would_make_it_possible():
 def test_a_ratio_cannot_be_summed_over_farms():
     with pytest.raises(dots.InputError, match="adds up"):
         dots.portfolio(farms=FARMS, metric="roi")
+
+
+def test_a_case_under_maximality_is_chosen_on_its_worst_case_and_says_so():
+    terms = {"farms": FARMS, "overrating": 0, "metric": "cost"}
+    frame = dots.portfolio(**terms, criterion="maximality")
+    assert frame["id"].tolist() == dots.portfolio(**terms)["id"].tolist()
+    assert frame.attrs["criterion"] == "gamma-maximin"
+    assert any("Changes no pick: criterion" in each for each in frame.attrs["notes"])

@@ -106,3 +106,28 @@ def test_a_firm_quote_does_not_narrow_its_markets_range():
     quoted["components"]["more"] = {"capex_m": 1000, "market": "steel"}
     result = dots.evaluate(quoted, link("b", copper=1200), metric="cost")
     assert result.what_matters[0]["range"] == pytest.approx([0.5, 1.5])
+
+
+@pytest.mark.parametrize("factor", [1.5, (0.5, 3)])
+def test_a_factor_is_not_applied_twice_to_a_design_that_holds_it(factor, tmp_path):
+    terms = {"metric": "cost", "price_factors": {"ac-cable": factor}}
+    design = dots.design(**SMALL, **terms).designs[0]
+    dots.save_system(design, tmp_path / "pick.toml")
+    for copy in (design, design.graph(), tmp_path / "pick.toml"):
+        (again,) = dots.evaluate(copy, **terms).designs
+        assert again.lifetime_cost_m == pytest.approx(design.lifetime_cost_m)
+
+
+def test_another_factor_replaces_the_one_held_and_with_none_it_is_kept():
+    def priced(system, **factors):
+        result = dots.evaluate(system, price_factors=factors or None)
+        return result.designs[0], " ".join(result.notes)
+
+    held, _ = priced(link("a", steel=100, copper=[40, 60]), steel=(1, 3), copper=2)
+    assert (held.capex_m, held.capex_range_m) == (300, (180, 420))
+    replaced, notes = priced(held, steel=1.1, copper=1)
+    assert (replaced.capex_m, *replaced.capex_range_m) == pytest.approx((160, 150, 170))
+    assert "hold a factor" not in notes
+    kept, notes = priced(held)
+    assert kept.capex_range_m == (180, 420)
+    assert "its copper prices hold a factor of 2" in notes

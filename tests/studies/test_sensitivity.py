@@ -102,3 +102,12 @@ def test_a_farms_worst_case_is_no_better_than_any_of_its_rows(vary):
     frame = dots.sensitivity("dudgeon-2014", vary=vary)
     assert frame.npv_m_lower.iloc[-1] == pytest.approx(frame.npv_m_lower.min())
     assert frame["id"].iloc[-1] == "does not pay"
+
+
+def test_losing_the_land_cable_with_the_land_route_is_no_flip():
+    site = {"capacity_mw": 600, "distance_km": 50, "onshore_km": 20, "technology": "hvac"}
+    frame = dots.sensitivity("uk-2025", **site, vary={"onshore_km": [0]})
+    (row,) = frame.itertuples()
+    assert row.id != frame.attrs["base"]["id"]
+    assert row.name.partition(";")[2] == frame.attrs["base"]["name"].partition(";")[2]
+    assert not row.flipped and not frame.attrs["flips"]

@@ -47,3 +47,12 @@ def test_an_idle_interlink_loses_nothing():
         {"west": 200, "east": 200},
     )
     assert losses_of(link).per_mw2 * 400**2 == pytest.approx(2)
+
+
+def test_a_tangled_mesh_loses_the_same_however_its_paths_are_cut():
+    parts = {"a": unit(360, load_loss_kw=2000), "b": unit(None), "c": unit(240), "d": unit(150)}
+    paths = ["Y b c grid", "W a b c d grid", "W c grid", "Y a grid", "X a d b grid", "Y c grid"]
+    link = system(600, paths, parts, {"W": 120, "X": 180, "Y": 300})
+    by_edges = system(600, [" ".join(edge) for edge in link.graph.edges], parts, link.sources)
+    assert losses_of(link).per_mw2 > 0
+    assert losses_of(by_edges) == losses_of(link)

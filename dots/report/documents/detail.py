@@ -3,8 +3,8 @@
 from collections import defaultdict
 from itertools import groupby
 
-from dots.appraisal.corners import WORST
-from dots.appraisal.design import Design, basis_of, system_of
+from dots.appraisal.corners import OUTLOOKS, WORST
+from dots.appraisal.design import Design, basis_of, corner_of, system_of
 from dots.appraisal.metrics import METRICS
 from dots.constants import DAYS_PER_YEAR
 from dots.economics.capex import groups, label_of
@@ -130,7 +130,11 @@ def _cash_flow(design: Design, units: Units) -> Table:
         "Net",
         "Present value\nof these years",
     ]
-    return Table(f"OFTO cash flow, {units.symbol}m a year", header, rows, (0, 1))
+    title = f"OFTO cash flow, {units.symbol}m a year"
+    if rows and design.capex_range_m.width:  # its revenue rises with CAPEX, so less can be worse
+        worst, best = (number(corner_of(design, o, "npv").accounts.capex_m) for o in OUTLOOKS)
+        title += f" (its worst is at a CAPEX of {worst}, its best at {best})"
+    return Table(title, header, rows, (0, 1))
 
 
 def _event_groups(system: System) -> dict[str, list[str]]:

@@ -74,7 +74,7 @@ def portfolio(rows: Rows, found: Found) -> Document:
     if limits:
         header = ["Limit", "Allowed", "Used", f"Gain if lifted, {unit}"]
         tables.append(Table("Shared limits", header, limits))
-    case = "best" if inputs["criterion"] == "gamma-maximax" else "worst"
+    case = "best" if found["criterion"] == "gamma-maximax" else "worst"
     notes = [
         f"Solver: {solver['status']}, gap "
         f"{units.figure(metric._replace(decimals=3), solver['gap'])}, {solver['seconds']:.2f} s.",
@@ -86,7 +86,7 @@ def portfolio(rows: Rows, found: Found) -> Document:
     if any(limit["status"] != "optimal" for limit in found["limits"]):
         notes.append("Some gains hit the time limit, and may be larger.")
     return Document(
-        f"Portfolio of {plural(len(rows), 'farm')}, by {CRITERIA[inputs['criterion']]}",
+        f"Portfolio of {plural(len(rows), 'farm')}, by {CRITERIA[found['criterion']]}",
         verdict,
         tables,
         notes,

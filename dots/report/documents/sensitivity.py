@@ -22,7 +22,9 @@ def sensitivity(rows: Rows, found: Found) -> Document:
     start = units.figure(metric, base["base_pick_lower"], base["base_pick_upper"])
     verdict = [f"As given: {in_full(base['name'])}, at {start}."]
     changed = list(dict.fromkeys(row["setting"] for row in rows if row["flipped"]))
-    changed = ["all at their worst together" if each == "worst case" else each for each in changed]
+    whose = "the first pick" if found.get("criterion") else "the farm"
+    together = f"all that harm {whose} at once"
+    changed = [together if each == "worst case" else each for each in changed]
     verdict.append(
         f"The verdict changes with: {', '.join(changed)}."
         if changed
@@ -55,13 +57,15 @@ def sensitivity(rows: Rows, found: Found) -> Document:
         tables.append(Table("Where the verdict flips", header, flips, (0, 2)))
     worst = ", ".join(f"{name} {cell(value)}" for name, value in found["worst_case"].items())
     notes = (
-        [f"The worst case joins the worst value of each: {worst}."]
+        [f"The worst case joins those that harm {whose}: {worst}. Others stay as given."]
         if worst and len(found["varied"]) > 1
         else []
     )
     notes += _how_picked(found)
     if "capacity_mw" in found["varied"] and base["technology"]:
         notes.append("Each capacity has its own designs, so there the verdict is the technology.")
+    if any(row["setting"] == "onshore_km" and row["value"] == 0 for row in rows):
+        notes.append("At 0 km a design loses its land cable, which alone is no change of verdict.")
     return Document(f"Sensitivity of {metric.label}", verdict, [*tables, key_table(tags)], notes)
 
 

@@ -11,7 +11,9 @@ _LETTERS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
 
 def letters(rows: Rows, *first: dict[str, str]) -> dict[str, tuple[str, str]]:
     """A short tag and the name of each verdict, by id."""
-    names = {row["id"]: row["name"] for row in (*first, *rows)}
+    names: dict[str, str] = {}
+    for row in (*first, *rows):  # a rating in a name varies with the route, so the first stands
+        names.setdefault(row["id"], row["name"])
     return {
         key: (_LETTERS[n % 26] + str(n // 26 or ""), name)
         for n, (key, name) in enumerate(names.items())

@@ -55,7 +55,7 @@ def tornado(canvas: Canvas, rows: Rows, found: Found) -> None:
         axes.scatter(flipped, [y] * len(flipped), color="black", marker="D", s=18, zorder=3)
     line = axes.axvline(base, color="black", linewidth=1, label="As given")
     labels = [
-        setting_words(name, units) if name in found["varied"] else "All at their worst together"
+        setting_words(name, units) if name in found["varied"] else "The harmful values together"
         for name in order
     ]
     axes.set_yticks(range(len(order)), labels, fontsize=9)

@@ -71,6 +71,11 @@ def farm(case: CaseLike | None = None, **settings: Unpack[FarmSettings]) -> pd.D
     by_life = {life: figures.returns(farms, life) for life in track(lives, len(lives), "Lives")}
     _note_irrs(roots)
     _note_terms(study, lives[-1], flows.values())
+    if link and not study.owns_link and link.income_factor.width:
+        note(
+            "The link's energy and its OFTO's income are bounded apart, so the ends are wider than "
+            "any one set of failure rates gives."
+        )
     return frame_of(
         "farm",
         rows,

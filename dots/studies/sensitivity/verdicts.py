@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 
 from dots.appraisal.cautions import overload_words
 from dots.appraisal.choice import compare, link_of
-from dots.appraisal.design import Design, bounds_of
+from dots.appraisal.design import Design, bounds_of, system_of
 from dots.appraisal.metrics import FOLLOWED
+from dots.catalogue.parts import LAND_CABLES
 from dots.errors import NoDesignError
 from dots.inputs.farm import farm_study
 from dots.inputs.idle_in_farm import by_farm, by_returns
@@ -37,11 +38,15 @@ class Verdict(NamedTuple):
     caution: str | None = None
     designs: int | None = None  # how many it was chosen from
     npv_m: Interval | None = None  # a farm's
+    on_land: bool = False  # the pick has a land cable
+    plant: tuple[object, ...] = ()  # what sets it apart, but for that cable
 
     def differs_from(self, other: "Verdict") -> bool:
         """Every capacity has designs of its own, so between two only the technology counts."""
         if self.capacity_mw != other.capacity_mw and self.technology and other.technology:
             return self.technology != other.technology
+        if self.on_land != other.on_land:  # its id goes by all of its parts
+            return self.plant != other.plant
         return self.id != other.id
 
 
@@ -107,6 +112,8 @@ def _of_link(study: LinkStudy) -> Verdict:
         what = design.technology or design.id
         return f"{design.owner} {what}" if len(study.owners) > 1 else what
 
+    parts = system_of(pick).components.values()
+    kept = sorted(each.id for each in parts if each.kind not in LAND_CABLES)
     return Verdict(
         id=pick.id,
         name=pick.name,
@@ -117,6 +124,8 @@ def _of_link(study: LinkStudy) -> Verdict:
         capacity_mw=pick.capacity_mw,
         caution=overload_words(pick),
         designs=len(result.designs),
+        on_land=len(kept) < len(parts),
+        plant=(pick.concept, pick.owner, *kept),
     )
 
 
