@@ -61,6 +61,7 @@ def tornado(canvas: Canvas, rows: Rows, found: Found) -> None:
     axes.set_yticks(range(len(order)), labels, fontsize=9)
     axes.use_sticky_edges = False
     axes.margins(x=0.14)
+    axes.set_ylim(-0.5, len(order) - 0.5)  # a setting that moves nothing still needs its row
     whose = ", at worst, for the pick as given" if ranged else ""
     axes.set_xlabel(units.heading(metric) + whose)
     key = [Patch(color=WORSE, label="Worse"), Patch(color=BETTER, label="Better"), line]
