@@ -99,7 +99,7 @@ def sweep() -> Iterator[Line]:
     yield what, f"{short.seconds:.0f} s, {median(ratios):.1f}×", "10×"
     yield "That sweep's memory, all processes together", f"{short.megabytes:.0f} MB", "500 MB"
     for what, used, target in (
-        ("The same on OFTO NPV, against that", run("20:200:10", "npv"), ""),
+        ("The same on OFTO NPV, against that", run("20:200:10", "npv"), "500 MB"),
         ("Ten times the sites on lifetime cost, against that", run("20:209:1", "cost"), "11×"),
     ):
         ratio = used.seconds / short.seconds

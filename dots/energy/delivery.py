@@ -76,7 +76,7 @@ def bends_of(flow: Array) -> Bends:
     return _kept_bends(hashlib.sha256(flow.tobytes()).digest(), flow=flow)
 
 
-@remembered(megabytes=10, arrays_of=lambda b: (b.state, b.level, b.flow, b.slope, b.drop))
+@remembered(megabytes=5, arrays_of=lambda b: (b.state, b.level, b.flow, b.slope, b.drop))
 def _kept_bends(digest: bytes, *, flow: Array) -> Bends:
     return Bends.of(flow)
 

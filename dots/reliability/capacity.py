@@ -73,7 +73,7 @@ def _in_line(units: Sequence[Block]) -> Capacity:
     return Capacity(np.array([1 - down, down]).T, np.array([[units[0].share], [0.0]]))
 
 
-@remembered(megabytes=30)
+@remembered(megabytes=15)
 def _of_group(block: Block) -> Capacity:
     if block.kind == MESH and elimination_order(block.links)[1] <= _NARROW:
         return _narrow_mesh(block)
@@ -90,7 +90,7 @@ def _of_group(block: Block) -> Capacity:
     )
 
 
-@remembered(megabytes=10)
+@remembered(megabytes=5)
 def _joined(kind: str, members: tuple[Block, ...]) -> Capacity:
     return functools.reduce(functools.partial(_join, kind), map(_distribution, members))
 

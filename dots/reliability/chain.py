@@ -30,7 +30,7 @@ class Chain(NamedTuple):
     flux: Array
 
 
-@remembered(megabytes=30)
+@remembered(megabytes=15)
 def chain_of(block: Block, floor: float) -> Chain:
     """The states of `block` whose probability is above `floor`."""
     if block.is_fixed:
@@ -75,7 +75,7 @@ def _beside(a: Chain, b: Chain, floor: float) -> tuple[Chain, np.ndarray, np.nda
     return chain, i, j
 
 
-@remembered(megabytes=10)
+@remembered(megabytes=5)
 def _twins(member: Block, count: int, kind: str, floor: float) -> Chain:
     """`count` copies of `member`. Only how many are in each state matters, not which."""
     one = chain_of(member, floor)

@@ -47,7 +47,7 @@ def performance_of(
 
 
 # Keyed on what the result depends on: never on names or money, which the keyword carries.
-@remembered(megabytes=30, arrays_of=lambda solved: solved.capacity)
+@remembered(megabytes=15, arrays_of=lambda solved: solved.capacity)
 def _solve(
     block: Block,
     windows: tuple[tuple[Block, float, float], ...],
