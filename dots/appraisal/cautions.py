@@ -14,18 +14,19 @@ def note_cautions(designs: Sequence[Design], picks: Sequence[Design]) -> None:
     """`designs` were weighed, best first, and `picks` are those that the verdict names."""
     _note_overloads(designs, picks)
     for design in picks:
-        kinds = (each.kind for each in system_of(design).components.values())
+        system = system_of(design)
+        kinds = (each.kind for each in system.components.values())
         if identity_of(design).station_ashore and "compensation-station" not in kinds:
             note(
                 "Reactors at the landfall are priced without a site of their own, since the "
                 "catalogue has no compensation-station."
             )
-        if (link_mw := intact_mw(system_of(design))) < 0.999 * design.capacity_mw:
+        if (link_mw := intact_mw(system)) < 0.999 * design.capacity_mw:
             note(
                 f"{design.id} carries only {link_mw:.0f} of the farm's {design.capacity_mw:g} MW. "
                 "Its availability, and so the OFTO's income, count the rest as an outage."
             )
-        volts = voltages_in(system_of(design))
+        volts = voltages_in(system)
         if volts and max(abs(end - 1) for end in volts) > VOLTAGE_BAND:
             note(
                 f"Warning: the voltage along the cables of {design.id} runs from {volts.lower:.2f} "
@@ -47,6 +48,8 @@ def note_cautions(designs: Sequence[Design], picks: Sequence[Design]) -> None:
 
 def note_unquoted(picks: Sequence[Design], catalogue: Catalogue) -> None:
     """A dear quote can drive the choice to the next size up, whose price is as stale as it was."""
+    if not catalogue.repriced:
+        return
     quoted = catalogue.repriced | catalogue.added
     for part in (each for design in picks for each in system_of(design).components.values()):
         if not part.id or part.id in quoted or part.id not in catalogue.by_id:

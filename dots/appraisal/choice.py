@@ -105,7 +105,8 @@ def choose(
 
     named = [ranked[0], *(designs[i] for i in picks.get("cost", ())[:1])]
     note_cautions(ranked, named)
-    note_exclusions(exclusions(limits))
+    excluded = exclusions(limits)
+    note_exclusions(excluded)
     if record:
         note_candidates(designs, study)
     if study.brief:
@@ -120,7 +121,7 @@ def choose(
         interval_dominance=ids(rivals),
         picks={metric: ids(positions) for metric, positions in picks.items()},
         max_regret=regret,
-        excluded=exclusions(limits),
+        excluded=excluded,
         notes=tuple(gathered()),
         inputs=record or {},
         shortlist=ids(kept["maximality"]) if "maximality" in kept else None,

@@ -126,16 +126,11 @@ class Table:
         """The first cell of a column that is filled."""
         return next((row[column] for row in self.rows.values() if column in row), None)
 
-    def cell(self, row: int, column: str) -> Any:
-        if column not in self.rows[row]:
-            raise InputError("the cell is empty. Fill it in, or delete the row.")
-        return self.rows[row][column]
-
     def number_in(self, cell: object) -> float:
         return cells.number(cell, self._mark, self.sheet.delimiter in (",", " ", None))
 
     def number(self, row: int, column: str) -> float:
-        return self.number_in(self.cell(row, column))
+        return self.number_in(filled(self.rows[row].get(column)))
 
     def each(
         self, column: str, read: Callable[[Any], T], rows: Iterable[int] | None = None

@@ -5,7 +5,15 @@ from typing import NamedTuple
 
 import networkx as nx
 
-from dots.catalogue.parts import CABLES, CONVERTERS, PLATFORMS, RETURN, SEA_CABLES, TRANSFORMERS
+from dots.catalogue.parts import (
+    CABLES,
+    CONVERTERS,
+    LAND_CABLES,
+    PLATFORMS,
+    RETURN,
+    SEA_CABLES,
+    TRANSFORMERS,
+)
 from dots.report.colours import GREY, TECHNOLOGIES
 from dots.report.diagram import symbols
 from dots.report.diagram.layout import ROW, Layout
@@ -16,7 +24,7 @@ from dots.topology.system import GRID, System
 _WORDS = {
     **dict.fromkeys(TRANSFORMERS, "Transformer"),
     **dict.fromkeys(SEA_CABLES, "Sea cable"),
-    **dict.fromkeys(("ac-land-cable", "dc-land-cable"), "Land cable"),
+    **dict.fromkeys(LAND_CABLES, "Land cable"),
     "offshore-converter": "Rectifier",
     "onshore-converter": "Inverter",
 }

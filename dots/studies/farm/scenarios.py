@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Callable
-from functools import cache
+from functools import cache, cached_property
 from typing import Any
 
 from dots.appraisal.corners import BEST, WORST, wind_steps
 from dots.appraisal.design import Design, corner_of, corners_of, system_of
 from dots.decision.search import Point, highest
 from dots.economics.farm import Financing, Project
-from dots.energy.delivery import Bends, deliver, full_year_gwh
+from dots.energy.delivery import bends_of, deliver, full_year_gwh
 from dots.inputs.values import FarmStudy
 from dots.interval import ZERO, Interval
 from dots.topology.loading import losses_of
@@ -77,10 +77,11 @@ class Scenarios:
         output, shares = self._study.wind.at(wind), []
         for outlook in (WORST, BEST):
             chances, flow = corner_of(self._link, outlook).performance.capacity
-            gwh = deliver(mw, chances, Bends.of(flow), losses, output).delivered_gwh
+            gwh = deliver(mw, chances, bends_of(flow), losses, output).delivered_gwh
             shares.append(gwh / (full_year_gwh(mw) * output.capacity_factor or 1))
         return Interval.spanning(*shares)
 
+    @cached_property
     def _link_costs(self) -> tuple[Interval, Interval]:
         """An owner pays for the link and its upkeep; a tenant pays what its OFTO earns."""
         if not self._link:
@@ -98,7 +99,7 @@ class Scenarios:
             delivered = at(self._share_at(wind), "link", True)
         else:
             delivered = 1 - at(terms.transmission_loss, "transmission_loss", False)
-        link_capex_m, link_opex_m = self._link_costs()
+        link_capex_m, link_opex_m = self._link_costs
         values: dict[str, Any] = {name: at(getattr(terms, name), name, True) for name in _HELPS}
         values |= {name: at(getattr(terms, name), name, False) for name in _HURTS}
         strike = terms.strike_price_per_mwh

@@ -30,7 +30,7 @@ from dots.keywords.kinds import CaseLike, FilePath, Numbers
 from dots.keywords.verbs import SweepSettings
 from dots.notes import note
 from dots.progress import track
-from dots.settings.bearing import OF_ENERGY
+from dots.settings.bearing import OF_THE_OFTO
 from dots.settings.link import Decision
 from dots.settings.studies import Sweep
 from dots.settings.values import DESIGN, SWEEP, names_in
@@ -102,7 +102,7 @@ def sweep(
     )
     if jobs and scheduler:
         note("Not used: jobs. The scheduler's workers do the work.")
-    needs_income = study.decision.metric not in (*OF_ENERGY, "availability")
+    needs_income = study.decision.metric in OF_THE_OFTO
     lean = replace(study, basis=replace(study.basis, with_income=needs_income))
     work = partial(verdict_at, pickle.dumps(lean))
     with journal(_checkpoint_key(first, study.basis.wind), kept_in) as log:
